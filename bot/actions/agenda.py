@@ -38,7 +38,7 @@ class Owed:
             *(authority.describe(duty) for duty in self.duties),
             *(f"Acknowledge: {told.headline}" for told in self.unacknowledged if not told.asks),
             *(
-                f"Call {authority.roster.contact(authority.acting(told.party))}: {told.headline}"
+                f"Call {authority.contact(authority.acting(told.party))}: {told.headline}"
                 for told in self.calls
             ),
         ]
@@ -90,7 +90,7 @@ def summary(record: Record, now: datetime) -> Line:
 
 
 def overdue_words(authority: Authority, told: Told) -> str:
-    who = authority.roster.contact(authority.acting(told.party))
+    who = authority.contact(authority.acting(told.party))
     return f"{who} has not answered for {span(authority.at - told.created_at)}: {told.headline}"
 
 
@@ -125,6 +125,6 @@ def brief(tx: Transaction, parties: frozenset[Party]) -> tuple[Line, ...]:
         *section("Overdue", overdue),
         *section("Running clocks", clocks),
         *section("Transfers in force", [Line(text=text) for _, text in transfers_in_force(tx)]),
-        *section("Open requests", [summary(record, tx.now) for record in found.open]),
+        *section("Still open", [summary(record, tx.now) for record in found.open]),
     )
     return lines or (Line(text="Nothing is open or owed."),)

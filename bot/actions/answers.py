@@ -52,7 +52,7 @@ def _answer(press: Press, authority: Authority, told: Told, answer: Answer) -> N
 def acknowledge(press: Press) -> Dialog:
     authority, told = _pressed(press)
     if not is_addressee(press.actor, authority, told):
-        addressee = press.tx.roster.contact(authority.acting(told.party))
+        addressee = authority.contact(authority.acting(told.party))
         raise Refusal(f"Got it is for {addressee}. If you have spoken to them, press Log call.")
     return Dialog("Got it", lambda: _answer(press, authority, told, Answer.ACKNOWLEDGED))
 
@@ -79,5 +79,5 @@ def log_call(press: Press) -> Dialog:
         seat = min(actor.parties or actor.channel_parties, default=None)
         outcomes.apply(tx, record, "call", outcome, Author(actor, tx.now, seat=seat))
 
-    intro = (f"Phone {tx.roster.contact(called)}.", f"Tell them: {told.headline}")
+    intro = (f"Phone {authority.contact(called)}.", f"Tell them: {told.headline}")
     return ask(press, "Log call", CallLog, Sheet(intro), run, about=record.title)

@@ -57,7 +57,7 @@ def plan(tx: Transaction, table: Backlog, upload: Upload[PastRow]) -> Plan:
             record = Record(0, procedure, kind, state, since, row.key, length=len(history) + 1)
             new.append((record, history))
         elif not _same(here[key].state, state):
-            taken = f"Another {procedure.noun} has this number: {_describe(here[key])}."
+            taken = f"Another {procedure.numbered_noun} has this number: {_describe(here[key])}."
             clashes.append(f"Row {upload.places[key]}, number: {taken}")
     if clashes:
         raise BadRows(clashes)

@@ -46,4 +46,4 @@ class Lookup:
 
     def _peers(self, found: list[Record]) -> list[Peer]:
         others = (record for record in found if record.id != self.record_id)
-        return [Peer(record.reference, record.number, record.state) for record in others]
+        return [Peer(each.id, each.reference, each.number, each.state) for each in others]

@@ -6,15 +6,14 @@ from typing import Any
 
 from bot.actions import alerts, numbering
 from bot.actions.mailbag import Mailbag, mailbag
-from bot.storage import filing, log, notices, outbox
+from bot.storage import filing, log, notices, outbox, records
 from bot.storage.database import Transaction
 from bot.storage.notices import Reminder
 from bot.workflows.core.notice import Answer, Told
-from bot.workflows.core.offshoot import Branching
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import facts
 from bot.workflows.core.record import Event, Record
-from bot.workflows.core.roster import Actor
+from bot.workflows.core.roster import BOT, Actor
 from bot.workflows.core.state import Duty, State, Verbal
 from bot.workflows.core.step import Notice, Outcome
 
@@ -54,6 +53,12 @@ def _begin(bag: Mailbag, record: Record, outcome: Outcome[Any], by: Author) -> R
 
 
 def apply(tx: Transaction, before: Record, step: str, outcome: Outcome[Any], by: Author) -> Record:
+    with mailbag(tx) as bag:
+        return _apply(bag, before, step, outcome, by)
+
+
+def _apply(bag: Mailbag, before: Record, step: str, outcome: Outcome[Any], by: Author) -> Record:
+    tx = bag.tx
     record = replace(
         before,
         state=_marked(before, step, outcome, by),
@@ -78,8 +83,7 @@ def apply(tx: Transaction, before: Record, step: str, outcome: Outcome[Any], by:
         outbox.redraw(tx, record.id, concerned if same_terms else None)
     more = _taken_back(tx, record, step, outcome.summary, by) + _confirmation(outcome, by)
     outcome = replace(outcome, notices=[*outcome.notices, *more])
-    with mailbag(tx) as bag:
-        _announce(bag, record, step, outcome, by)
+    _announce(bag, record, step, outcome, by)
 
     reminders = notices.reminders_of(tx, record.id)
     notices.drop_reminders(tx, (each for each in reminders if not _pressed(record, each.party)))
@@ -122,7 +126,7 @@ def _numbered(
     if record.number or not outcome.numbered:
         return record, outcome
     number = numbering.issue(tx, record, by.at)
-    issued = facts((f"{record.procedure.noun.title()} number", number))
+    issued = facts((f"{record.procedure.numbered_noun.title()} number", number))
     return replace(record, number=number), replace(outcome, details=issued + outcome.details)
 
 
@@ -220,6 +224,9 @@ def _announce(bag: Mailbag, record: Record, step: str, outcome: Outcome[Any], by
     for notice in distinct.values():
         bag.tell(record, notice, by.sender)
     outbox.add_entry(tx, record)
-    for offshoot in outcome.opens if isinstance(outcome, Branching) else ():
+    for offshoot in outcome.opens:
         kind = next(k for k in record.procedure.kinds if isinstance(offshoot.state, k.state))
         _begin(bag, Record(0, record.procedure, kind, offshoot.state, tx.now), offshoot, by)
+    for sequel in outcome.sequels:
+        other = records.some(tx, [sequel.peer.id])[sequel.peer.id]
+        _apply(bag, other, sequel.name, sequel.outcome, Author(BOT, tx.now))

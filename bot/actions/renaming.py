@@ -30,13 +30,13 @@ def rename(press: Press) -> Dialog:
         if not found:
             raise Refusal("No open incident has that name.", "old")
         if len(records.some(tx, (record.id for record in found), actor)) < len(found):
-            raise Refusal("It has requests outside your area. Ask a state desk.", "old")
+            raise Refusal(f"It has {procedure.noun}s outside your area. Ask a state desk.", "old")
         if folded(form.new) == folded(form.old):
             incidents.respell(tx, incident, form.new)
         for record in found:
             change = Fact(label="Incident", text=form.new, was=record.state.incident)
             outcome = Outcome(record.state.renamed(form.new), "Incident renamed", details=(change,))
             outcomes.apply(tx, record, "rename", outcome, Author(actor, tx.now, seat=desk))
-        return f"{form.new} has the {count(len(found), 'request')} of {form.old}."
+        return f"{form.new} has the {count(len(found), procedure.noun)} of {form.old}."
 
     return ask(press, "Rename incident", Renaming, Sheet(), run, procedure=procedure.name)

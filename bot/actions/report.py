@@ -46,7 +46,7 @@ def compose(tx: Transaction, procedure: Procedure, title: str) -> Memo:
         for authority, told in found.overdue
         if real(authority.record)
     ]
-    noun = f"open {procedure.noun}"
+    noun = f"open {procedure.numbered_noun}"
     counts = dotted(
         count(len(under_way), noun) if under_way else f"No {noun}s",
         f"{len(waiting)} awaiting a decision",
@@ -66,7 +66,7 @@ def compose(tx: Transaction, procedure: Procedure, title: str) -> Memo:
 
 
 def now_title(procedure: Procedure) -> str:
-    return f"Open {procedure.noun}s"
+    return f"Open {procedure.numbered_noun}s"
 
 
 def morning_due(tx: Transaction, procedure: Procedure) -> datetime | None:

@@ -158,9 +158,9 @@ def refuse(
 
 
 def _not_yours(actor: Actor, authority: Authority, step: AnyStep, owners: list[Party]) -> NoReturn:
-    record, roster = authority.record, authority.roster
+    record = authority.record
     seats = dict.fromkeys(seat for party in owners for seat in (authority.acting(party), party))
-    who = series(map(roster.contact, list(seats)[:4]), "or")
+    who = series(map(authority.contact, list(seats)[:4]), "or")
     message = f"{step.label} on {record.name} is for {who}, so nothing was changed."
     if not step.who:
         message = f"{step.label} is for people on the roster, so nothing was changed."

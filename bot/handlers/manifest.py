@@ -63,7 +63,7 @@ def manifest(procedures: Iterable[Procedure], url: str | None = None) -> dict[st
             ],
             "shortcuts": [
                 {
-                    "name": f"New {each.name} request",
+                    "name": f"New {each.name} {each.noun}",
                     "type": "global",
                     "callback_id": shortcut_id(each),
                     "description": each.title,

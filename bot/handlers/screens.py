@@ -8,6 +8,7 @@ from bot.storage import log, notices, records
 from bot.views import details, duty, lists
 from bot.views.blocks import Block, actions, context
 from bot.workflows.core.authority import Authority
+from bot.workflows.core.procedure import noun_for
 
 Screen = tuple[str, list[Block]]
 
@@ -44,8 +45,10 @@ def _papers(press: Press) -> Screen:
 def open_requests(press: Press) -> Screen:
     tx, name = press.tx, press.ticket.name
     access.require_roster(tx, press.actor)
-    found = records.still_open(tx, press.actor, access.procedure_named(tx, name) if name else None)
-    return "Open requests", lists.open_list(name, found, press.ticket.subject, tx.now)
+    procedure = access.procedure_named(tx, name) if name else None
+    found = records.still_open(tx, press.actor, procedure)
+    noun = noun_for([procedure] if procedure else (record.procedure for record in found))
+    return f"Open {noun}s", lists.open_list(name, noun, found, press.ticket.subject, tx.now)
 
 
 def _duty(press: Press) -> Screen:

@@ -84,7 +84,7 @@ def _outstanding(authority: Authority, waiting: Sequence[Told]) -> list[Block]:
         what = f"⏳ Not acknowledged: {who}"
         if told.caller:
             caller = authority.acting(told.caller)
-            what = f"📞 {caller} owes a call to {authority.roster.contact(who)}"
+            what = f"📞 {caller} owes a call to {authority.contact(who)}"
         ago = f"<!date^{int(since.timestamp())}^{{ago}}|{span(authority.at - since)} ago>"
         lines.append(f"{escape(what)}, since {authority.record.when(since)} ({ago})")
     text = {"type": "mrkdwn", "text": "\n".join(lines), "verbatim": True}

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from bot.views import cards
 from bot.views.blocks import Block, actions, context, divider, header, rich
-from bot.workflows.core.annex import AnnexedCard
 from bot.workflows.core.authority import Authority
 from bot.workflows.core.memo import Line, section
 from bot.workflows.core.notice import Told
@@ -41,9 +40,8 @@ def _pages(authority: Authority) -> list[list[Line]]:
     """Every line of every fact, in pages that each fit a view."""
     pages: list[list[Line]] = [[]]
     size = 0
-    card = authority.record.card
-    annex = card.annex(authority.at) if isinstance(card, AnnexedCard) else ()
-    for fact in *cards.all_facts(authority.record), *annex:
+    record = authority.record
+    for fact in *cards.all_facts(record), *record.card.annex(authority.at):
         for place, text in enumerate(
             fact.text.split("\n") if len(fact.text) > 3000 else [fact.text]
         ):
@@ -112,7 +110,7 @@ def phoned_decisions(authority: Authority, reader: Actor) -> list[Block]:
     )
     offers = [authority.offer(step, verb="phoned") for step in steps]
     question = "What did they decide?" if offers else "Nothing is waiting for a decision."
-    back = replace(cards.open_offer(authority.record), label="Back to the request")
+    back = replace(cards.open_offer(authority.record), label="Back")
     return [
         context(authority.record.title),
         *rich([Line(text=question)]),

@@ -8,6 +8,7 @@ from bot.views import cards, duty, lists
 from bot.views.blocks import Block, actions, context, header, rich, row
 from bot.views.details import notice_offers
 from bot.workflows.core.memo import Line
+from bot.workflows.core.procedure import noun_for
 from bot.workflows.core.roster import Actor
 from bot.workflows.core.ticket import Offer, Ticket
 from bot.workflows.core.wording import clip, dotted, excerpt, moment, series
@@ -54,7 +55,7 @@ def _work(tx: Transaction, reader: Actor) -> list[Block]:
             offers = notice_offers(authority, [told], reader)
             blocks.append(row(text, offers[0] if offers else cards.open_offer(authority.record)))
         blocks += _more(len(found.overdue), _MOST_OVERDUE)
-    return [*blocks, *lists.open_list("", found.open, 0, tx.now)]
+    return [*blocks, *lists.open_list("", noun_for(mine), found.open, 0, tx.now)]
 
 
 def home(tx: Transaction, reader: Actor) -> Block:

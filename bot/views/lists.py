@@ -25,10 +25,12 @@ def rows(records: Sequence[Record], now: datetime) -> list[Block]:
     ]
 
 
-def open_list(procedure: str, records: Sequence[Record], start: int, now: datetime) -> list[Block]:
-    """Newest first, a page at a time."""
+def open_list(
+    procedure: str, noun: str, records: Sequence[Record], start: int, now: datetime
+) -> list[Block]:
+    """Newest first, a page at a time. With no procedure named, it is of them all."""
     shown = records[::-1][start : start + PAGE]
-    title = count(len(records), "open request") if records else "No open requests"
+    title = count(len(records), f"open {noun}") if records else f"No open {noun}s"
     blocks = [header(title), *rows(shown, now)]
     if len(records) > start + PAGE:
         blocks.append(context(f"Showing {start + 1} to {start + PAGE}."))
@@ -43,13 +45,13 @@ def found(records: Sequence[Record], now: datetime) -> list[Block]:
 
 
 def help_for(procedure: Procedure, note: str) -> list[Block]:
-    name = procedure.name
+    name, noun = procedure.name, procedure.noun
     verbs = {
         **{kind.opening.verb: kind.opening.label.lower() for kind in procedure.kinds},
         **{verb.usage: verb.about for verb in procedure.verbs},
-        "list": "the open requests",
-        "show R-17": "one request, by reference or any of its numbers",
-        "find WORDS": "search, ended requests too",
+        "list": f"the open {noun}s",
+        "show R-17": f"one {noun}, by reference or any of its numbers",
+        "find WORDS": f"search, ended {noun}s too",
         "document R-17": "its paperwork as a PDF; alone, the logs and reports",
         "report": f"post the open list to {procedure.report_to.name} now",
         "rename": "rename an incident, or merge two",
@@ -61,7 +63,7 @@ def help_for(procedure: Procedure, note: str) -> list[Block]:
             Offer(kind.opening.label, Ticket("new", kind.name), primary=not place)
             for place, kind in enumerate(procedure.kinds)
         ),
-        Offer("Open requests", Ticket("list", name)),
+        Offer(f"Open {noun}s", Ticket("list", name)),
         Offer("Who is on duty", Ticket("duty")),
     ]
     return [

@@ -9,6 +9,7 @@ from bot.views.blocks import Block, Message, actions, context, divider, fact_lin
 from bot.workflows.core.authority import Authority
 from bot.workflows.core.memo import Line
 from bot.workflows.core.notice import Answer, Role, Told
+from bot.workflows.core.procedure import noun_for
 from bot.workflows.core.record import Event
 from bot.workflows.core.roster import Actor
 from bot.workflows.core.ticket import Offer, Ticket
@@ -32,7 +33,7 @@ class Item:
 
 def _wanted(authority: Authority, told: Told, role: Role) -> str:
     who = authority.acting(told.party)
-    contact = authority.roster.contact(who)
+    contact = authority.contact(who)
     if role in _PHONING and authority.roster.is_vacant(who):
         return f"{who} is vacant. Pass this on: {told.headline}"
     return {
@@ -143,7 +144,8 @@ def ping(items: Sequence[Item], reader: Actor) -> Message:
     first = items[0].authority.record
     wanted = _wanted(items[0].authority, *items[0].copies[0])
     if len(items) > 1:
-        wanted = f"{count(len(items), 'request')} need you. First: {wanted}"
+        noun = noun_for(item.authority.record.procedure for item in items)
+        wanted = f"{count(len(items), noun)} need you. First: {wanted}"
     exercise = first.state.exercise and "EXERCISE"
     asks = any(told.chased for told, _ in items[0].copies)
     urgency = asks and not first.state.ended and first.card.urgent and first.card.priority.upper()

@@ -87,7 +87,7 @@ def test_duty_stays_with_the_holder_until_the_relief_accepts(shift):
         "R-2: Call Agency Duty Officer (Water Resources) on 916-555-0113",
         "Expected end: 9 Jan 11:00 PST",
         "Regional Administrator (Inland) acts for the Executive Duty Officer",
-        "Open requests\nM-2026-0001",
+        "Still open\nM-2026-0001",
     ):
         assert part in brief.shown
     assert pinged_by_a_new_request(shift) == {INLAND}

@@ -7,7 +7,7 @@ from typing import Any
 
 from bot.workflows.core.position import Party
 from bot.workflows.core.record import Record
-from bot.workflows.core.roster import Actor, Roster
+from bot.workflows.core.roster import Actor, Roster, reachable
 from bot.workflows.core.state import Duty
 from bot.workflows.core.step import Step
 from bot.workflows.core.ticket import Offer, Ticket
@@ -82,8 +82,14 @@ class Authority:
         ]
         return list({offer.ticket: offer for offer in offers}.values())
 
+    def phone(self, party: Party) -> str:
+        return self.roster.phone(party) or self.record.state.phone(party)
+
+    def contact(self, party: Party) -> str:
+        return reachable(party, self.phone(party))
+
     def describe(self, duty: Duty) -> str:
-        phone = self.roster.phone(duty.phone) if duty.phone else ""
+        phone = self.phone(duty.phone) if duty.phone else ""
         return f"{duty.text}: {phone}" if phone else duty.text
 
     def owed(self, most: int) -> list[str]:

@@ -53,7 +53,7 @@ class Procedure:
     # Also its command.
     name: str
     title: str
-    # What a record is called once it has its number.
+    # What people call a record of it.
     noun: str
     help: str
     zone: ZoneInfo
@@ -73,6 +73,12 @@ class Procedure:
     centres: tuple[Centre, ...] = ()
     delegations: tuple[Delegation, ...] = ()
     verbs: tuple[Verb, ...] = ()
+    # What a record becomes with its number, if it has another name then.
+    becomes: str = ""
+
+    @property
+    def numbered_noun(self) -> str:
+        return self.becomes or self.noun
 
     def verb(self, name: str) -> Verb | None:
         return next((verb for verb in self.verbs if verb.name == name), None)
@@ -84,6 +90,12 @@ class Procedure:
         """Those of the parties that belong to this procedure."""
         names = {position.name for position in self.positions}
         return sorted(party for party in parties if party.position in names)
+
+
+def noun_for(procedures: Iterable[Procedure]) -> str:
+    """The word for a mixture of their records."""
+    nouns = {each.noun for each in procedures}
+    return nouns.pop() if len(nouns) == 1 else "request"
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,11 @@ def is_member_id(slack: str) -> bool:
     return slack.startswith(("U", "W"))
 
 
+def reachable(party: Party, phone: str) -> str:
+    """The party with its number, for someone who is about to call."""
+    return f"{party} on {phone}" if phone else str(party)
+
+
 @dataclass(frozen=True)
 class Holder:
     """One line of the roster: a person, a channel, or only a phone number."""
@@ -122,9 +127,7 @@ class Roster:
         return next(listed, self.positions[party.position].phone)
 
     def contact(self, party: Party) -> str:
-        """The party with its number, for someone who is about to call."""
-        phone = self.phone(party)
-        return f"{party} on {phone}" if phone else str(party)
+        return reachable(party, self.phone(party))
 
     def areas(self, position: Position) -> list[str]:
         return sorted(party.area for party in self._by_party if party.position == position.name)

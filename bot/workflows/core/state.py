@@ -1,6 +1,7 @@
 """What the core needs to know of any procedure's record."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Self
@@ -40,6 +41,10 @@ class State(Value, ABC):
 
     def renamed(self, incident: str) -> Self:
         return self.but(incident=incident)
+
+    def phone(self, party: Party) -> str:
+        """The number of a party that the record knows and the roster may not."""
+        return ""
 
     @property
     @abstractmethod
@@ -106,3 +111,5 @@ class Card:
     providers: str
     facts: tuple[Fact, ...]
     warnings: tuple[str, ...] = ()
+    # More than is worth writing at every step. It is given the time when someone opens the record.
+    annex: Callable[[datetime], Iterable[Fact]] = lambda now: ()

@@ -31,6 +31,7 @@ class Claim:
 class Peer:
     """Another record of the procedure. The actor may not be allowed to see it."""
 
+    id: int
     reference: str
     number: str | None
     state: State
@@ -108,6 +109,18 @@ class Outcome(Generic[S]):
     departure: str = ""
     # Said privately to whoever took the step, such as words to read back.
     reply: str = ""
+    # New records, each filed with the step as the kind that its state belongs to.
+    opens: "tuple[Outcome[Any], ...]" = ()
+    sequels: "tuple[Sequel, ...]" = ()
+
+
+@dataclass(frozen=True)
+class Sequel:
+    """What a step brings about on another record. The bot enters it there, under `name`."""
+
+    peer: Peer
+    name: str
+    outcome: Outcome[Any]
 
 
 @dataclass(frozen=True)

@@ -59,7 +59,8 @@ ADVISORY = replace(
 FIREMAP = Procedure(
     name="firemap",
     title=SOURCE,
-    noun="mission",
+    noun="request",
+    becomes="mission",
     help=(
         "A department asks for mutual aid. Its county, then its Region, then the State fill what "
         "they can, and each apparatus is tracked from its Activation until the requester "

@@ -25,7 +25,8 @@ REQUEST = Kind(
 MISSION = Procedure(
     name="mission",
     title="Mission Request Tasking",
-    noun="mission",
+    noun="request",
+    becomes="mission",
     help=(
         "A county asks for a state agency's help. Region verifies the request and finds an agency, "
         "and the EDO approves it, which issues the mission number. The agency lists what it sends, "

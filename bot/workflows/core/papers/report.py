@@ -15,7 +15,7 @@ def _owed(authority: Authority) -> str:
     owed = defaultdict(list)
     for duty in authority.record.duties:
         owed[authority.acting(duty.party)].append(f"• {authority.describe(duty)}")
-    return lines(*(lines(authority.roster.contact(party), *each) for party, each in owed.items()))
+    return lines(*(lines(authority.contact(party), *each) for party, each in owed.items()))
 
 
 def _section(heading: str, section: list[Line], listed: Mapping[int, Authority]) -> Grid:

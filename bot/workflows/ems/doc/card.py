@@ -2,8 +2,8 @@
 
 from zoneinfo import ZoneInfo
 
-from bot.workflows.core.annex import AnnexedCard
 from bot.workflows.core.prose import Fact, facts
+from bot.workflows.core.state import Card
 from bot.workflows.core.wording import moment, series
 from bot.workflows.ems.doc.closing import ACTIONS
 from bot.workflows.ems.doc.duties import SHEET
@@ -30,7 +30,7 @@ def _progress(sheet: dict[str, bool]) -> str:
     return f"{len(sheet) - len(left)} of {len(sheet)} done" + "".join(f"\n☐ {e}" for e in left[:1])
 
 
-def card(activation: Activation, zone: ZoneInfo) -> AnnexedCard:
+def card(activation: Activation, zone: ZoneInfo) -> Card:
     shown = facts(
         ("Call back on", "" if activation.confirmed_at else activation.callback),
         ("Counties", series(activation.counties)),
@@ -48,7 +48,7 @@ def card(activation: Activation, zone: ZoneInfo) -> AnnexedCard:
         shown += facts((SHEET.label, _progress(sheet)))
         ticks = "".join(f"\n{'☑' if done else '☐'} {text}" for text, done in sheet.items())
     overdue = activation.late and not (activation.confirmed_at or activation.ended)
-    return AnnexedCard(
+    return Card(
         priority="Urgent",
         urgent=True,
         task=Fact(label="What is happening", text=activation.situation),

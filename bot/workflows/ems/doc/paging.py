@@ -16,7 +16,6 @@ from bot.workflows.core.form import (
     Tick,
     as_typed,
 )
-from bot.workflows.core.offshoot import Branching
 from bot.workflows.core.position import Party, Position
 from bot.workflows.core.prose import Prose, facts
 from bot.workflows.core.refusal import Refusal
@@ -173,7 +172,7 @@ def assess(before: Activation, form: Assessment, context: Context) -> Outcome[Ac
     since = min(activation.event_at, context.now)
     under_way = reporting.running(context, activation.incident, activation.exercise)
     new = [each for each in form.counties if not before.level or each not in before.counties]
-    return Branching(
+    return Outcome(
         activation,
         str(level),
         called + chase(headline, *leads) + inform(headline, p.DIRECTOR(), *others, *earlier),

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from bot.workflows.core.annex import AnnexedCard
 from bot.workflows.core.prose import Fact, facts
+from bot.workflows.core.state import Card
 from bot.workflows.core.wording import count, dotted, moment, series, span
 from bot.workflows.ems.poll.state import COUNTED, Answer, Poll, totals
 
@@ -65,11 +65,11 @@ def by_hospital(poll: Poll, zone: ZoneInfo, now: datetime) -> Iterator[Fact]:
             yield Fact(label=f"{name} ({county})", text=text)
 
 
-def card(poll: Poll, zone: ZoneInfo) -> AnnexedCard:
+def card(poll: Poll, zone: ZoneInfo) -> Card:
     times = [answer.at for answer in poll.answers.values()]
     ends = dict.fromkeys(moment(end(times), zone) for end in (min, max) if times)
     unplaced = f"Not polled, since the hospitals table lacks them: {series(poll.unplaced)}"
-    return AnnexedCard(
+    return Card(
         priority="Urgent",
         urgent=True,
         task=Fact(label="Bed poll", text=f"{poll.scope}. {NOT_EMRESOURCE}"),
