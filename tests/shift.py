@@ -110,7 +110,7 @@ class Shift(Drill):
 
     def ask(self, *agencies):
         picked = {"Agency": list(agencies)} if agencies else {}
-        self.do(INLAND, "Ask agency", picked | {"Tick if true": True}, on=self.card)
+        self.do(INLAND, "Ask agency", picked | {"Tick what is true": True}, on=self.card)
 
     def asked(self, values=None):
         self.verified(values)

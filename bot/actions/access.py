@@ -42,7 +42,21 @@ def procedure_named(tx: Transaction, name: str) -> Procedure:
 
 def none_called(name: str) -> Refusal:
     """The same whether it does not exist or is not theirs to see."""
-    return Refusal(f"No request that you can see is called “{excerpt(name, 80)}”. Try find.")
+    return Refusal(f"Nothing that you can see has the reference or number “{excerpt(name, 80)}”.")
+
+
+def unseen(record_id: int) -> Refusal:
+    return Refusal(f"{reference(record_id)} is not among those that you can see.")
+
+
+def the_one_called(tx: Transaction, actor: Actor, procedure: Procedure | None, name: str) -> Record:
+    found = records.named(tx, actor, procedure, name)
+    if not found:
+        raise none_called(name)
+    if len(found) > 1:
+        references = series(record.reference for record in found)
+        raise Refusal(f"{references} share that number. Name one by its reference.")
+    return found[0]
 
 
 def record_behind_button(tx: Transaction, actor: Actor, record_id: int) -> Record:
@@ -50,4 +64,4 @@ def record_behind_button(tx: Transaction, actor: Actor, record_id: int) -> Recor
     if record := records.get(tx, BOT if actor.channel_parties else actor, record_id):
         return record
     require_roster(tx, actor)
-    raise Refusal(f"{reference(record_id)} is not among the requests that you can see.")
+    raise unseen(record_id)

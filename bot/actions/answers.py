@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from bot.actions import outcomes
+from bot.actions import outcomes, reminders
 from bot.actions.access import record_behind_button
+from bot.actions.author import Author
 from bot.actions.dialog import Dialog, Press, ask
-from bot.actions.outcomes import Author
 from bot.storage import notices, outbox
 from bot.workflows.core.authority import Authority
 from bot.workflows.core.form import Choice, Form, Paragraph, Sheet
@@ -45,7 +45,7 @@ def _answer(press: Press, authority: Authority, told: Told, answer: Answer) -> N
     for each in notices.open_for(tx, record.id, [told.party]):
         if each.id <= told.id:
             notices.settle(tx, each, answer, press.actor)
-    outcomes.remind_later(tx, record, told.party, press.actor.slack)
+    reminders.set_for(tx, record, told.party, press.actor.slack)
     outbox.redraw(tx, record.id, [told.party])
 
 
@@ -79,5 +79,5 @@ def log_call(press: Press) -> Dialog:
         seat = min(actor.parties or actor.channel_parties, default=None)
         outcomes.apply(tx, record, "call", outcome, Author(actor, tx.now, seat=seat))
 
-    intro = (f"Phone {authority.contact(called)}.", f"Tell them: {told.headline}")
+    intro = (f"Call {authority.contact(called)}.", f"Tell them: {told.headline}")
     return ask(press, "Log call", CallLog, Sheet(intro), run, about=record.title)

@@ -1,8 +1,8 @@
 """What happens because time has passed: clocks ring, notices climb, and people are reminded."""
 
 from bot.actions import outcomes
+from bot.actions.author import Author
 from bot.actions.mailbag import mailbag
-from bot.actions.outcomes import Author
 from bot.storage import holders, notices, outbox, records
 from bot.storage.database import Transaction
 from bot.workflows.core.authority import Authority

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from bot.actions import (
+    activation,
     answers,
     documents,
     handover,
@@ -33,8 +34,8 @@ DIALOGS: dict[str, Callable[[Press], Dialog]] = {
     "relieve": handover.answer,
     "transfer": transfers.transfer,
     "revoke": transfers.revoke,
-    "activate": transfers.activation,
-    "deactivate": transfers.activation,
+    "activate": activation.switch,
+    "deactivate": activation.switch,
     "fill": setup.fill_vacancies,
     "add": setup.add_holder,
     "remove": setup.remove_holder,

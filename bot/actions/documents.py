@@ -1,6 +1,6 @@
 """Asking for a document in Slack. Who may see what is checked again when it is made."""
 
-from bot.actions.access import none_called, procedure_named, require_roster
+from bot.actions.access import procedure_named, require_roster, the_one_called, unseen
 from bot.actions.dialog import Dialog, Press, ask
 from bot.actions.papers import Paperwork
 from bot.storage import errands, records
@@ -9,10 +9,8 @@ from bot.storage.errands import Task
 from bot.workflows.core.document import Document
 from bot.workflows.core.form import Form
 from bot.workflows.core.prose import Value
-from bot.workflows.core.record import reference
-from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.ticket import Offer, Ticket
-from bot.workflows.core.wording import dotted, series
+from bot.workflows.core.wording import dotted
 
 
 class PaperOrder(Value):
@@ -31,20 +29,14 @@ def _paperwork(tx: Transaction, slack: str, procedure: str, record_id: int) -> P
     if not record_id:
         return Paperwork(tx, reader, procedure_named(tx, procedure))
     if not (record := records.get(tx, reader, record_id)):
-        raise Refusal(f"{reference(record_id)} is not among the requests that you can see.")
+        raise unseen(record_id)
     return Paperwork(tx, reader, record)
 
 
 def _record_typed(press: Press) -> int:
-    tx, typed = press.tx, press.ticket.area
+    tx, ticket = press.tx, press.ticket
     require_roster(tx, press.actor)
-    found = records.named(tx, press.actor, procedure_named(tx, press.ticket.name), typed)
-    if not found:
-        raise none_called(typed)
-    if len(found) > 1:
-        references = series(record.reference for record in found)
-        raise Refusal(f"{references} share that number. Name one by its reference.")
-    return found[0].id
+    return the_one_called(tx, press.actor, procedure_named(tx, ticket.name), ticket.area).id
 
 
 def on_offer(press: Press) -> tuple[str, list[Offer]]:
@@ -56,7 +48,7 @@ def on_offer(press: Press) -> tuple[str, list[Offer]]:
         Offer(paper.label, Ticket("paper", paper.name, record_id, area=name))
         for paper in paperwork.on_offer()
     ]
-    hint = f"For the forms of one request, name it: /{name} document R-17."
+    hint = f"For the forms of one {paperwork.procedure.noun}, name it: /{name} document R-17."
     return paperwork.record.title if paperwork.record else hint, offers
 
 

@@ -5,12 +5,13 @@ from typing import Annotated
 
 from bot.actions import roster
 from bot.actions.access import require_roster
-from bot.actions.agenda import brief, on_duty_for
+from bot.actions.agenda import on_duty_for
+from bot.actions.briefs import brief
 from bot.actions.dialog import Dialog, Press, ask
 from bot.storage import holders, notices, outbox
 from bot.storage.database import Transaction
 from bot.storage.holders import Handover
-from bot.workflows.core.form import Choice, Choices, Form, Paragraph, Sheet
+from bot.workflows.core.form import Choice, Choices, Form, Paragraph, Sheet, as_typed
 from bot.workflows.core.memo import Line, Memo, memo
 from bot.workflows.core.position import Party
 from bot.workflows.core.refusal import Refusal
@@ -87,7 +88,7 @@ def take(press: Press) -> Dialog:
 
     sheet = Sheet(
         ("You get a brief, everything owed moves to you, and whoever is on duty is told.",),
-        options={"positions": {name: name for name in standing_by}},
+        options={"positions": as_typed(standing_by)},
         values={"positions": list(standing_by)},
     )
     return ask(press, "Take duty", Taking, sheet, run)
@@ -129,7 +130,7 @@ def offer(press: Press) -> Dialog:
         return f"{relief.name} has the brief. The duty stays yours until they accept."
 
     sheet = Sheet(
-        options={"positions": {name: name for name in mine}, "relief": reliefs},
+        options={"positions": as_typed(mine), "relief": reliefs},
         values={"positions": [str(h.party) for h in others if h.slack == first], "relief": first},
     )
     return ask(press, "Hand over", Offering, sheet, run)

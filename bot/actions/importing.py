@@ -11,7 +11,7 @@ from bot.actions.upload import Upload
 from bot.storage import errands, outbox
 from bot.storage.database import Transaction
 from bot.storage.errands import Errand, Task
-from bot.workflows.core.form import Attached, Attachment, Choice, Form, Sheet, storable
+from bot.workflows.core.form import Attached, Attachment, Choice, Form, Sheet, as_typed, storable
 from bot.workflows.core.memo import memo
 from bot.workflows.core.prose import Value
 from bot.workflows.core.refusal import Refusal
@@ -58,7 +58,7 @@ def start(press: Press) -> Dialog:
 
     sheet = Sheet(
         ("A preview comes in your direct messages. Nothing changes until you apply it.",),
-        options={"table": {name: name for name in imports.tables(tx.setup)}},
+        options={"table": as_typed(imports.tables(tx.setup))},
         values={"table": press.ticket.area.lower() or "roster"},
     )
     return ask(press, "Import a file", NewImport, sheet, run, submit="Preview")

@@ -5,7 +5,7 @@ from datetime import timedelta
 from bot.storage import notices, outbox, records
 from bot.storage.database import Transaction
 from bot.workflows.core.notice import Answer
-from bot.workflows.core.roster import Actor
+from bot.workflows.core.roster import NOBODY
 
 # Long enough for an unanswered "stand down" to be seen in several morning reports.
 AFTER_THE_END = timedelta(days=7)
@@ -18,5 +18,5 @@ def lapse(tx: Transaction) -> None:
     for told in waiting:
         record = about.get(told.record_id)
         if record and record.state.ended and max(record.since, told.created_at) <= long_ago:
-            notices.settle(tx, told, Answer.LAPSED, Actor("", ""))
+            notices.settle(tx, told, Answer.LAPSED, NOBODY)
             outbox.redraw(tx, told.record_id, [told.party])

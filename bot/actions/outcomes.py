@@ -1,38 +1,19 @@
 """Writing down what a step came to: the record, its log, its notices and its messages."""
 
-from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from dataclasses import replace
 from typing import Any
 
-from bot.actions import alerts, numbering
+from bot.actions import alerts, numbering, reminders, settling
+from bot.actions.author import Author
 from bot.actions.mailbag import Mailbag, mailbag
-from bot.storage import filing, log, notices, outbox, records
+from bot.storage import filing, log, outbox, records
 from bot.storage.database import Transaction
-from bot.storage.notices import Reminder
-from bot.workflows.core.notice import Answer, Told
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import facts
 from bot.workflows.core.record import Event, Record
-from bot.workflows.core.roster import BOT, Actor
-from bot.workflows.core.state import Duty, State, Verbal
+from bot.workflows.core.roster import BOT
+from bot.workflows.core.state import State, Verbal
 from bot.workflows.core.step import Notice, Outcome
-
-REMIND_AFTER = timedelta(minutes=30)
-
-
-@dataclass(frozen=True)
-class Author:
-    """Who decided, for which party, in which position and when; and who typed, if someone else."""
-
-    actor: Actor
-    at: datetime
-    party: Party | None = None
-    seat: Party | None = None
-    typist: Actor | None = None
-
-    @property
-    def sender(self) -> Actor:
-        return self.typist or self.actor
 
 
 def begin(tx: Transaction, record: Record, outcome: Outcome[Any], by: Author) -> Record:
@@ -48,7 +29,7 @@ def _begin(bag: Mailbag, record: Record, outcome: Outcome[Any], by: Author) -> R
     _announce(bag, record, "file", outcome, by)
     if not tx.roster.channel(record.state.channel):
         alerts.vacant(tx, record.state.channel)
-    _remind(tx, record, outcome, by)
+    reminders.after_step(tx, record, outcome, by)
     return record
 
 
@@ -68,56 +49,15 @@ def _apply(bag: Mailbag, before: Record, step: str, outcome: Outcome[Any], by: A
     )
     record, outcome = _numbered(tx, record, outcome, by)
     filing.save(tx, before, record)
-
-    # A record may have hundreds of parties. Only these can have a notice settled or a ping changed.
-    concerned = {duty.party for duty in _changed(before.duties, record.duties)}
-    concerned |= set(filter(None, (by.party, by.seat)))
     acted = step in record.kind.steps and not record.kind.steps[step].aside
-    _settle(tx, record, notices.open_for(tx, record.id, concerned), by if acted else None)
-    if record.state.ended and not before.state.ended and before.state.undecided:
-        _drop(tx, record, [n for n in notices.of(tx, record.id) if n.chased and not n.asks])
-    if {*before.state.verbal} - {*record.state.verbal}:
-        outbox.redraw_everything(tx, record.id)
-    else:
-        same_terms = (record.revision, record.title) == (before.revision, before.title)
-        outbox.redraw(tx, record.id, concerned if same_terms else None)
-    more = _taken_back(tx, record, step, outcome.summary, by) + _confirmation(outcome, by)
+    settling.after_step(tx, before, record, by, acted=acted)
+    more = settling.taken_back(tx, record, step, outcome.summary, by) + _confirmation(outcome, by)
     outcome = replace(outcome, notices=[*outcome.notices, *more])
     _announce(bag, record, step, outcome, by)
-
-    reminders = notices.reminders_of(tx, record.id)
-    notices.drop_reminders(tx, (each for each in reminders if not _pressed(record, each.party)))
+    reminders.drop_done(tx, record)
     if acted:
-        _remind(tx, record, outcome, by)
+        reminders.after_step(tx, record, outcome, by)
     return record
-
-
-def remind_later(tx: Transaction, record: Record, party: Party, slack: str) -> None:
-    """Someone has taken the party's work in hand; it comes up again if they leave it undone."""
-    if _pressed(record, party):
-        notices.set_reminder(tx, Reminder(record.id, party, slack), tx.now + REMIND_AFTER)
-
-
-def _changed(before: list[Duty], after: list[Duty]) -> set[Duty]:
-    """A kind with hundreds of duties keeps the same objects, which need no comparing."""
-    old, new = ({id(duty): duty for duty in duties} for duties in (before, after))
-    return {old[at] for at in old.keys() - new} ^ {new[at] for at in new.keys() - old}
-
-
-def _pressed(record: Record, party: Party) -> bool:
-    near = (duty for duty in record.duties if duty.party.area == party.area)
-    return any(duty.party == party and duty.pressing for duty in near)
-
-
-def _remind(tx: Transaction, record: Record, outcome: Outcome[Any], by: Author) -> None:
-    if by.party:
-        remind_later(tx, record, by.party, by.actor.slack or by.sender.slack)
-    # Nobody is chased over their own step, so work that they hand themselves needs a reminder.
-    for party in {notice.party for notice in outcome.notices if notice.chased} - {by.party}:
-        if by.sender.slack in tx.roster.addresses(
-            tx.roster.acting(party, record.state.area, tx.now)
-        ):
-            remind_later(tx, record, party, by.sender.slack)
 
 
 def _numbered(
@@ -150,47 +90,6 @@ def _marked(before: Record, step: str, outcome: Outcome[Any], by: Author) -> Sta
         verbal.append(decision)
     departures = dict.fromkeys(filter(None, (*state.departures, outcome.departure)))
     return state.but(verbal=tuple(verbal), departures=tuple(departures))
-
-
-def _settle(tx: Transaction, record: Record, waiting: list[Told], by: Author | None) -> None:
-    owed = {(d.party, step) for d in (record.duties if waiting else ()) for step in d.steps}
-    for told in waiting:
-        # Acting shows that a request for action was heard, but not news that is still on its way.
-        heard = told.asks or told.sent_at or told.caller
-        if by and told.party in (by.party, by.seat) and heard:
-            notices.settle(tx, told, Answer.ACTED, by.actor)
-        elif told.asks and (told.party, told.asks) not in owed:
-            notices.settle(tx, told, Answer.MOOT, Actor("", ""))
-
-
-def _drop(tx: Transaction, record: Record, overtaken: list[Told]) -> None:
-    """Nobody is woken for news that is no longer true."""
-    waiting = [told for told in overtaken if told.open]
-    for told in waiting:
-        notices.settle(tx, told, Answer.MOOT, Actor("", ""))
-    outbox.redraw(tx, record.id, {told.party for told in waiting})
-
-
-def _taken_back(
-    tx: Transaction, record: Record, step: str, summary: str, by: Author
-) -> list[Notice]:
-    """Stops the chase of a reversed step, and gives the notices of the reversal.
-
-    They go to whoever took the step or was told of it, and are chased where that was.
-    """
-    undone = record.kind.reversed_by(step)
-    for event in reversed(log.of(tx, record.id) if undone else []):
-        if not (event.step in undone and event.party and by.party):
-            continue
-        # One agency never takes back another's answer.
-        if event.party == by.party or event.party.position != by.party.position:
-            told = [each for each in notices.of(tx, record.id) if each.seq == event.seq]
-            _drop(tx, record, told)
-            return [
-                *(Notice(n.party, summary, n.chased) for n in told),
-                Notice(event.party, summary),
-            ]
-    return []
 
 
 def _confirmation(outcome: Outcome[Any], by: Author) -> list[Notice]:

@@ -9,6 +9,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
+from bot.actions.access import unseen
 from bot.actions.report import compose, now_title
 from bot.storage import history, log, notices, records
 from bot.storage.database import Transaction
@@ -41,7 +42,7 @@ class Paperwork:
         self._visible = records.query(tx, reader, self.procedure)
         self._sees_all = self.procedure.sees_all(reader)
         if self.record and not records.get(tx, reader, self.record.id):
-            raise Refusal(f"{self.record.reference} is not among the requests that you can see.")
+            raise unseen(self.record.id)
 
     def on_offer(self) -> list[Paper]:
         """The procedure's own papers, then the core's."""
@@ -61,7 +62,7 @@ class Paperwork:
     def paper(self, name: str) -> Paper:
         papers = {paper.name: paper for paper in self.on_offer()}
         if name not in papers:
-            where = f"For {self.record.reference}" if self.record else "With no request named"
+            where = f"For {self.record.reference}" if self.record else "With no reference"
             raise Refusal(f"{where}, the documents are {series(papers)}.")
         return papers[name]
 
@@ -78,7 +79,7 @@ class Paperwork:
 
     def dossier(self) -> Dossier:
         if not (record := self.record):
-            raise Refusal("That document is of one request. Name it, as in R-17.")
+            raise Refusal(f"That document is of one {self.procedure.noun}. Name it, as in R-17.")
         return Dossier(record, log.of(self._tx, record.id), notices.of(self._tx, record.id))
 
     def incidents(self) -> Options:

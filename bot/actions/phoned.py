@@ -6,8 +6,9 @@ from hashlib import sha256
 from typing import Annotated
 
 from bot.actions import outcomes, steps
+from bot.actions.author import Author
 from bot.actions.dialog import Dialog, Press
-from bot.actions.outcomes import Author
+from bot.actions.explanations import amendments, check_revision, refuse
 from bot.storage.database import Transaction
 from bot.workflows.core.authority import AnyStep, Authority
 from bot.workflows.core.form import Choice, Form, Moment, Sheet
@@ -67,10 +68,10 @@ def _time(tx: Transaction, record: Record, step: AnyStep, entered: datetime | No
     earliest = record.state.requested_at
     if not earliest - _PICKER_STEP < entered < tx.now + _PICKER_STEP:
         raise Refusal(f"Give a time between {record.when(earliest)} and now.", "decided_at")
-    for change in steps.amendments(tx, record) if step.agrees else []:
+    for change in amendments(tx, record) if step.agrees else []:
         if change.happened_at >= entered + _PICKER_STEP:
             raise Refusal(
-                f"The request was amended after that, at {record.when(change.happened_at)}. "
+                f"It was amended after that, at {record.when(change.happened_at)}. "
                 "Ask for a decision on it as it stands.",
                 "decided_at",
             )
@@ -86,8 +87,8 @@ def record_decision(press: Press) -> Dialog:
     if not step.by_phone or (not deciders and authority.owners(step)):
         raise Refusal(f"{step.label} is yours or its holder's to press; it is not recorded.")
     if not deciders or step.unmet(record.state, phoned=True):
-        steps.refuse(tx, actor, authority, step, min(actor.parties), phoned=True)
-    steps.check_revision(tx, record, step, press.ticket.revision)
+        refuse(tx, actor, authority, step, min(actor.parties), phoned=True)
+    check_revision(tx, record, step, press.ticket.revision)
     first = next(iter(deciders.values()))
     one_party = all(each.party == first.party for each in deciders.values())
     call_sheet = Sheet(

@@ -3,9 +3,10 @@
 from typing import Annotated
 
 from bot.actions import outcomes
+from bot.actions.access import the_one_called
+from bot.actions.author import Author
 from bot.actions.dialog import Dialog, Press, ask
-from bot.actions.outcomes import Author
-from bot.storage import log, outbox, records
+from bot.storage import log, outbox
 from bot.workflows.core.form import Form, Sheet, Text
 from bot.workflows.core.position import ADMINISTRATOR
 from bot.workflows.core.prose import REDACTED
@@ -17,7 +18,7 @@ SHORTEST = 3
 
 
 class Redaction(Form):
-    request: Annotated[str, Text("Request", 60, hint="Its reference or number.")]
+    request: Annotated[str, Text("Reference", 60, hint="Such as R-17, or any of its numbers.")]
     secret: Annotated[str, Text("Text to remove", 300, hint="As it was typed, in any case.")]
 
 
@@ -27,12 +28,9 @@ def redact(press: Press) -> Dialog:
         raise Refusal("Only an Administrator on the roster can redact. /duty shows who that is.")
 
     def run(form: Redaction) -> str:
-        found = records.named(tx, BOT, None, form.request)
-        if len(found) != 1:
-            raise Refusal("Give the reference of one request, such as R-17.", "request")
+        record = the_one_called(tx, BOT, None, form.request)
         if len(form.secret) < SHORTEST:
             raise Refusal(f"Give at least {SHORTEST} characters.", "secret")
-        record = found[0]
         state = record.state.without(form.secret)
         if not log.redact(tx, record.id, form.secret) and state == record.state:
             raise Refusal(f"Nobody typed that in {record.reference}.", "secret")

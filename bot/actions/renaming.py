@@ -4,8 +4,8 @@ from typing import Annotated
 
 from bot.actions import outcomes
 from bot.actions.access import procedure_named, require_desk
+from bot.actions.author import Author
 from bot.actions.dialog import Dialog, Press, ask
-from bot.actions.outcomes import Author
 from bot.storage import incidents, records
 from bot.workflows.core.form import Form, Incident, Sheet
 from bot.workflows.core.prose import Fact

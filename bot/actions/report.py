@@ -4,8 +4,9 @@ from datetime import UTC, datetime, timedelta
 from itertools import groupby
 
 from bot.actions.access import procedure_named, require_desk
-from bot.actions.agenda import agenda, overdue_words, summary
+from bot.actions.agenda import agenda
 from bot.actions.alerts import vacant
+from bot.actions.briefs import overdue_words, summary
 from bot.actions.dialog import Dialog, Press
 from bot.storage import errands, outbox, records, reports
 from bot.storage.database import Transaction

@@ -1,7 +1,7 @@
 """Changing who holds what. Every change is logged and takes effect at once."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 from bot.actions.mailbag import mailbag
@@ -9,10 +9,9 @@ from bot.storage import holders, notices, outbox, records
 from bot.storage.database import Transaction
 from bot.workflows.core.memo import memo
 from bot.workflows.core.position import REQUEST_CHANNEL, Party
-from bot.workflows.core.procedure import Procedure
+from bot.workflows.core.procedure import filing_offers
 from bot.workflows.core.roster import BOT, Actor, Holder
-from bot.workflows.core.ticket import Offer, Ticket
-from bot.workflows.core.wording import dotted, series
+from bot.workflows.core.wording import series
 
 
 def describe(holder: Holder) -> str:
@@ -64,18 +63,6 @@ def take_effect(tx: Transaction) -> None:
         outbox.redraw(tx, record.id)
     for channel in tx.roster.addresses(REQUEST_CHANNEL()):
         if not outbox.has_memo(tx, lane := f"standing {channel}"):
-            offers = new_request_offers(tx.setup.procedures)
+            offers = filing_offers({each.name: each.kinds[0] for each in tx.setup.procedures})
             invitation = memo("Need help?", "File a request here.", offers=offers)
             outbox.add_memo(tx, channel, invitation, lane)
-
-
-def new_request_offers(procedures: Sequence[Procedure]) -> tuple[Offer, ...]:
-    several = len(procedures) > 1
-    return tuple(
-        Offer(
-            dotted(each.kinds[0].opening.label, several and each.title),
-            Ticket("new", each.kinds[0].name),
-            primary=True,
-        )
-        for each in procedures
-    )

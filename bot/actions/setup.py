@@ -17,6 +17,7 @@ from bot.workflows.core.form import (
     Number,
     Sheet,
     Text,
+    as_typed,
 )
 from bot.workflows.core.position import ADMINISTRATOR, Party
 from bot.workflows.core.refusal import FormErrors, Refusal
@@ -30,7 +31,7 @@ _INVITE = "Invite the bot to it. A channel for cards should be private."
 class NewHolder(Form):
     position: Annotated[str, Choice("Position")]
     area: Annotated[
-        str, Text("Area", LONGEST_AREA, hint="The county, region or agency. Empty for statewide.")
+        str, Text("Area", LONGEST_AREA, hint="Where the position has one, such as a county.")
     ] = ""
     person: Annotated[Account | None, Member("Person")] = None
     channel: Annotated[str, Channel("Channel", hint=f"In place of a person. {_INVITE}")] = ""
@@ -76,7 +77,7 @@ def fill_vacancies(press: Press) -> Dialog:
                 who = picked if isinstance(picked, Account) else Account(picked, name)
                 changes[party] = [Holder(party, clip(who.name, LONGEST_NAME), who.slack)]
         roster.replace_holders(tx, actor, changes)
-        return "Saved. Add counties, agencies, alternates and phone numbers with Add holder."
+        return "Saved. Add the other positions, alternates and phone numbers with Add holder."
 
     inputs.sort(key=lambda each: isinstance(each.field, Member))
     intro = ("Choose the channels and who is on duty. Any can be left for later.",)
@@ -105,7 +106,7 @@ def add_holder(press: Press) -> Dialog:
         return f"{new.name} holds {new.party}."
 
     intro = ("Adding someone who already holds the position replaces their line.",)
-    sheet = Sheet(intro, options={"position": {p.name: p.name for p in tx.setup.positions}})
+    sheet = Sheet(intro, options={"position": as_typed(tx.roster.positions)})
     return ask(press, "Add holder", NewHolder, sheet, run, submit="Save")
 
 
@@ -129,7 +130,7 @@ def remove_holder(press: Press) -> Dialog:
         return f"{gone.name} no longer holds {gone.party}."
 
     options = {
-        "position": {name: name for name in held},
+        "position": as_typed(held),
         "holder": {key: f"{h.party.area} {h.name}".strip() for key, h in listed.items()},
     }
     sheet = Sheet(options=options, values={"position": position})

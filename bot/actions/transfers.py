@@ -1,17 +1,16 @@
-"""Transferring duties, and activating the operations centres that may take them."""
+"""Lending a position's duties to another, and taking them back."""
 
-from collections.abc import Iterable
 from datetime import datetime
 from typing import Annotated
 
 from bot.actions import roster
 from bot.actions.access import require_roster
-from bot.actions.agenda import brief, transfers_in_force
+from bot.actions.briefs import brief, transfers_in_force
 from bot.actions.dialog import Dialog, Press, ask
 from bot.storage import holders, outbox
 from bot.storage.database import Transaction
 from bot.workflows.core.delegation import Delegation, Transfer
-from bot.workflows.core.form import Choice, Form, Moment, Sheet
+from bot.workflows.core.form import Choice, Form, Moment, Sheet, as_typed
 from bot.workflows.core.memo import Memo, memo
 from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Procedure
@@ -32,10 +31,6 @@ class Revoking(Form):
     transfer: Annotated[int, Choice("Transfer", spread=True)]
 
 
-class Activation(Form):
-    centre: Annotated[str, Choice("Centre", spread=True)]
-
-
 def led_by(tx: Transaction, actor: Actor) -> list[Procedure]:
     return [
         p
@@ -44,7 +39,7 @@ def led_by(tx: Transaction, actor: Actor) -> list[Procedure]:
     ]
 
 
-def _require_chief(tx: Transaction, actor: Actor) -> list[Procedure]:
+def require_chief(tx: Transaction, actor: Actor) -> list[Procedure]:
     require_roster(tx, actor)
     if procedures := led_by(tx, actor):
         return procedures
@@ -54,7 +49,7 @@ def _require_chief(tx: Transaction, actor: Actor) -> list[Procedure]:
     raise Refusal(f"That is for the {chiefs}." if chiefs else "No procedure here has transfers.")
 
 
-def _announce(tx: Transaction, actor: Actor, summary: str, *parties: Party) -> None:
+def announce(tx: Transaction, actor: Actor, summary: str, *parties: Party) -> None:
     holders.log(tx.connection, tx.now, actor, summary)
     for slack in {each for party in parties for each in tx.roster.addresses(party)} - {actor.slack}:
         outbox.add_memo(tx, slack, memo(summary, f"{actor.name}, {moment(tx.now, tx.setup.zone)}"))
@@ -69,7 +64,7 @@ def _end(tx: Transaction, actor: Actor, transfer: Transfer, why: str) -> None:
     holders.end_transfer(tx.connection, transfer, tx.now)
     where = transfer.area or "statewide"
     summary = f"{transfer.to} no longer acts for the {transfer.giver}, {where}: {why}"
-    _announce(tx, actor, summary, transfer.to, *_givers(tx, transfer.giver, transfer.area))
+    announce(tx, actor, summary, transfer.to, *_givers(tx, transfer.giver, transfer.area))
 
 
 def _in_force(tx: Transaction) -> list[Transfer]:
@@ -91,12 +86,15 @@ def _check(tx: Transaction, delegation: Delegation, area: str, until: datetime |
 
 def transfer(press: Press) -> Dialog:
     tx, actor = press.tx, press.actor
-    procedures = _require_chief(tx, actor)
+    procedures = require_chief(tx, actor)
     allowed = {f"{d.duties} to the {d.to.name}": d for p in procedures for d in p.delegations}
     areas = [STATEWIDE, *(name for procedure in procedures for name in procedure.areas.names)]
 
     def run(form: Lending) -> str:
         delegation, area = allowed[form.to], "" if form.area == STATEWIDE else form.area
+        own = next(each for each in procedures if delegation in each.delegations)
+        if area and area not in own.areas.names:
+            raise Refusal(f"{area} is no {own.areas.noun} of {own.title}.", "area")
         _check(tx, delegation, area, form.until)
         giver, to = delegation.giver.name, delegation.to(area)
         for earlier in _in_force(tx):
@@ -104,20 +102,20 @@ def transfer(press: Press) -> Dialog:
                 _end(tx, actor, earlier, "replaced")
         holders.add_transfer(tx.connection, giver, area, to, tx.now, form.until)
         tx.roster_changed()
-        summary = max(transfers_in_force(tx))[1]
-        _announce(tx, actor, summary, *_givers(tx, giver, area))
+        _, summary = max(transfers_in_force(tx))  # the newest
+        announce(tx, actor, summary, *_givers(tx, giver, area))
         for slack in tx.roster.addresses(to):
             outbox.add_memo(tx, slack, Memo(headline=summary, lines=brief(tx, frozenset([to]))))
         roster.take_effect(tx)
         return f"{summary}. The {giver} stays informed and can still act."
 
-    options = {"to": {name: name for name in allowed}, "area": {name: name for name in areas}}
+    options = {"to": as_typed(allowed), "area": as_typed(areas)}
     return ask(press, "Transfer", Lending, Sheet(options=options), run)
 
 
 def revoke(press: Press) -> Dialog:
     tx, actor = press.tx, press.actor
-    givers = {d.giver.name for p in _require_chief(tx, actor) for d in p.delegations}
+    givers = {d.giver.name for p in require_chief(tx, actor) for d in p.delegations}
     standing = {each.id: each for each in _in_force(tx) if each.giver in givers}
     if not standing:
         raise Refusal("No transfer is in force.")
@@ -139,39 +137,9 @@ def expire(tx: Transaction) -> None:
         roster.take_effect(tx)
 
 
-def centres(procedures: Iterable[Procedure]) -> dict[str, tuple[Procedure, Party]]:
-    return {
-        centre.title(area): (procedure, centre.head(area))
-        for procedure in procedures
-        for centre in procedure.centres
-        for area in (centre.head.areas.names if centre.head.areas else [""])
-    }
-
-
-def activation(press: Press) -> Dialog:
-    tx, actor = press.tx, press.actor
-    activating = press.ticket.verb == "activate"
-    every = centres(_require_chief(tx, actor))
-    offered = [
-        name for name, (_, head) in every.items() if (head in tx.roster.active) != activating
-    ]
-    if not offered:
-        raise Refusal("Every centre is active." if activating else "No centre is active.")
-
-    def run(form: Activation) -> str:
-        procedure, head = every[form.centre]
-        holders.set_active(tx.connection, head, activating)
-        tx.roster_changed()
-        summary = f"The {form.centre} is {'activated' if activating else 'deactivated'}"
-        _announce(tx, actor, summary, head, procedure.report_to())
-        for each in _in_force(tx):
-            for rule in procedure.delegations:
-                same = (rule.giver.name, rule.to.name) == (each.giver, each.to.position)
-                if same and not rule.allowed(each.area, tx.roster.active):
-                    _end(tx, actor, each, f"the {form.centre} is deactivated")
-        roster.take_effect(tx)
-        alone = " That alone transfers nothing: use /duty transfer." if activating else ""
-        return f"{summary}.{alone}"
-
-    sheet = Sheet(options={"centre": {name: name for name in offered}})
-    return ask(press, press.ticket.verb.title(), Activation, sheet, run)
+def end_those_disallowed(tx: Transaction, actor: Actor, procedure: Procedure, why: str) -> None:
+    rules = {(rule.giver.name, rule.to.name): rule for rule in procedure.delegations}
+    for each in _in_force(tx):
+        rule = rules.get((each.giver, each.to.position))
+        if rule and not rule.allowed(each.area, tx.roster.active):
+            _end(tx, actor, each, why)

@@ -4,13 +4,14 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 from pathlib import Path
 from typing import BinaryIO
 from zoneinfo import ZoneInfo
 
 import click
 
+from bot.actions.access import the_one_called
 from bot.actions.papers import Paperwork
 from bot.actions.report import compose, now_title
 from bot.cli.database import open_database
@@ -19,6 +20,7 @@ from bot.files.writing import render
 from bot.storage import history, records
 from bot.storage.database import Transaction
 from bot.views.memos import as_text
+from bot.workflows.core import dates
 from bot.workflows.core.form import Options
 from bot.workflows.core.procedure import Procedure
 from bot.workflows.core.record import Record
@@ -50,16 +52,12 @@ def _whole_or_not_at_all(path: Path) -> Iterator[BinaryIO]:
 
 
 def _moment(text: str, zone: ZoneInfo, days_on: int) -> datetime:
+    """A date alone, which has no colon, means midnight that many days on."""
     try:
-        if len(text) <= len("2026-01-09"):
-            at = datetime.combine(date.fromisoformat(text), time()) + timedelta(days_on)
-        else:
-            at = datetime.fromisoformat(text)
-        if 2000 <= at.year < 2100:
-            return at if at.tzinfo else at.replace(tzinfo=zone)
-    except (ValueError, OverflowError):
-        pass
-    raise Refusal(f"“{text}” is not a time that can be used. Write 2026-01-09 or 2026-01-09T07:00.")
+        at = dates.instant(text, zone).astimezone(zone)
+    except ValueError as problem:
+        raise Refusal(str(problem)) from None
+    return at if ":" in text or at.time() != time() else at + timedelta(days_on)
 
 
 def _period(
@@ -75,15 +73,7 @@ def _period(
 def _subject(tx: Transaction, reference: str | None) -> Record | Procedure:
     if reference is None:
         return tx.setup.procedures[0]
-    if procedure := tx.setup.procedure(reference):
-        return procedure
-    found = records.named(tx, BOT, None, reference)
-    if not found:
-        raise Refusal(f"No request has the reference or number “{reference}”.")
-    if len(found) > 1:
-        references = series(record.reference for record in found)
-        raise Refusal(f"{references} share that number. Name one by its reference.")
-    return found[0]
+    return tx.setup.procedure(reference) or the_one_called(tx, BOT, None, reference)
 
 
 def _position(typed: str, options: Options, procedure: Procedure) -> str:
@@ -99,7 +89,7 @@ def _position(typed: str, options: Options, procedure: Procedure) -> str:
 
 @click.command()
 def report() -> None:
-    """Print the list of open missions."""
+    """Print the list of what is open."""
     with open_database().read() as tx:
         reports = [compose(tx, each, now_title(each)) for each in tx.setup.procedures]
     click.echo("\n\n".join(map(as_text, reports)))

@@ -20,7 +20,7 @@ QUIET_ROWS = 1000
 @click.command()
 @click.argument("name", metavar="TABLE")
 def template(name: str) -> None:
-    """Print a filled-in sample of a table, such as roster or missions, that `import` accepts."""
+    """Print a filled-in sample of a table, such as roster, that `import` accepts."""
     table = imports.table_named(Settings.load().setup(), name)
     click.echo(template_file.write(table), nl=False)
 
@@ -30,7 +30,7 @@ def template(name: str) -> None:
 @click.argument("file", type=click.File("rb"))
 @click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
 def import_table(name: str, file: BinaryIO, dry_run: bool) -> None:
-    """Load a table, such as roster or missions, from CSV, TSV or xlsx: all of it or nothing."""
+    """Load a table, such as roster, from CSV, TSV or xlsx: all of it or nothing."""
     settings, database = Settings.load(), open_database()
     table = imports.table_named(database.setup, name)
     content = file.read(reading.MOST_BYTES + 1)

@@ -80,7 +80,7 @@ def _look_up(visit: Visit, procedure: Procedure, verb: str, words: str) -> None:
             by_words = records.search(tx, actor, procedure, words, lists.PAGE + 1)
             found = list({record.id: record for record in found + by_words}.values())
     if verb == "find" or len(found) > 1:
-        visit.say(Message("Requests found", lists.found(found, tx.now)))
+        visit.say(Message("Found", lists.found(found, tx.now)))
     elif found:
         follow(visit, Ticket("open", subject=found[0].id))
     else:

@@ -2,6 +2,7 @@
 
 import json
 import logging
+from dataclasses import replace
 from typing import Any
 
 from slack_sdk.errors import SlackApiError
@@ -20,6 +21,12 @@ from bot.workflows.core.ticket import Ticket
 
 logger = logging.getLogger(__name__)
 
+_GROWN = "⚠️ Something has changed since this form opened, and it now asks for more."
+
+
+def _silently(refusal: Refusal) -> None:
+    """While a form is being filled in. Its submission will meet the same refusal, and show it."""
+
 
 def _dialog(press: Press) -> Dialog:
     if press.ticket.verb not in DIALOGS:
@@ -27,8 +34,8 @@ def _dialog(press: Press) -> Dialog:
     return DIALOGS[press.ticket.verb](press)
 
 
-def _run(visit: Visit, press: Press) -> str | None:
-    word = _dialog(press).run()
+def _run(visit: Visit, press: Press, dialog: Dialog) -> str | None:
+    word = dialog.run()
     if visit.origin["home"]:
         outbox.add_home(press.tx, visit.user)
     return word
@@ -46,12 +53,14 @@ def follow(visit: Visit, ticket: Ticket) -> None:
         visit.show(view)
         return
     with visit.pressing(ticket, write=True) as press:
-        word = _run(visit, press)
+        word = _run(visit, press, _dialog(press))
     if word:
         visit.say(memos.answer(word))
     elif visit.modal:
-        behind = Ticket.parse(visit.origin["ticket"])
-        follow(visit, behind) if behind.verb in SCREENS else visit.say(memos.answer("Done."))
+        if visit.behind.verb in SCREENS:
+            follow(visit, visit.behind)
+        else:
+            visit.say(memos.answer("Done."))
 
 
 def press_button(visit: Visit) -> None:
@@ -73,9 +82,18 @@ def submit(visit: Visit) -> dict[str, Any]:
             answer.update(response_action="update", view=shown)
 
     with explaining(lambda refusal: show(str(refusal), refusal)):
-        with visit.pressing(Ticket.parse(visit.origin["ticket"]), write=True, form=True) as press:
-            first = submissions.is_first(press.tx, f"{view['id']} {visit.origin['nonce']}")
-            word = _run(visit, press) if first else None
+        with visit.pressing(visit.behind, write=True, form=True) as press:
+            if not submissions.is_first(press.tx, f"{view['id']} {visit.origin['nonce']}"):
+                return {}
+            dialog = _dialog(press)
+            unanswered = (
+                e.name for e in dialog.inputs if e.required and e.name not in press.entered
+            )
+            if any(name not in forms.fields_of(view) for name in unanswered):
+                grown = replace(dialog, intro=(_GROWN, *dialog.intro))
+                redrawn = forms.dialog(grown, visit.metadata(press.ticket))
+                return {"response_action": "update", "view": redrawn}
+            word = _run(visit, press, dialog)
         if word:
             show(word)
     return answer
@@ -84,8 +102,8 @@ def submit(visit: Visit) -> dict[str, Any]:
 def change_field(visit: Visit) -> None:
     """Redraws a form for what is entered so far. Slack keeps the values."""
     view, nonce = visit.body["view"], visit.origin["nonce"]
-    with explaining(lambda refusal: None):
-        with visit.pressing(Ticket.parse(visit.origin["ticket"]), write=False, form=True) as press:
+    with explaining(_silently):
+        with visit.pressing(visit.behind, write=False, form=True) as press:
             redrawn = forms.dialog(_dialog(press), json.dumps(visit.origin | {"redrawn": nonce}))
             blank = forms.dialog(_dialog(Press(press.tx, press.actor, press.ticket)), "")
         # Until its first redraw, a form is known to look as it did when blank.
@@ -102,8 +120,7 @@ def suggest(visit: Visit) -> list[Block]:
     typed = " ".join(storable(visit.body.get("value", "")).split())
     if procedure := visit.body["action_id"].partition(".")[2]:
         return forms.incident_options(_open_incidents(visit, procedure, typed), typed)
-    ticket = Ticket.parse(visit.origin["ticket"])
-    with explaining(lambda refusal: None), visit.pressing(ticket, write=False, form=True) as press:
+    with explaining(_silently), visit.pressing(visit.behind, write=False, form=True) as press:
         for each in _dialog(press).inputs:
             if each.name == visit.body["block_id"] and isinstance(each.field, Choice):
                 return forms.matching_options(each.field.options, typed)
@@ -112,7 +129,7 @@ def suggest(visit: Visit) -> list[Block]:
 
 def _open_incidents(visit: Visit, name: str, typed: str) -> list[str]:
     """Without the database a name can still be typed, so that the form can be finished."""
-    with explaining(lambda refusal: None), visit.database.read() as tx:
+    with explaining(_silently), visit.database.read() as tx:
         if procedure_named(tx, name).held(tx.roster.actor(visit.user).parties):
             return incidents.open_names(tx, name, typed, SELECT_OPTIONS - 1)
     return []

@@ -70,6 +70,11 @@ class Visit:
         channel = "" if container.get("is_ephemeral") else container.get("channel_id", "")
         return {"channel": channel, "home": "view" in self.body}
 
+    @property
+    def behind(self) -> Ticket:
+        """What was pressed to show the modal."""
+        return Ticket.parse(self.origin["ticket"])
+
     @cached_property
     def profile(self) -> Mapping[str, Any]:
         return self._profile(self.user)

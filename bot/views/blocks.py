@@ -7,7 +7,7 @@ a message's fallback, which is escaped here.
 import json
 from collections.abc import Iterable, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from bot.workflows.core.memo import Line
@@ -69,6 +69,11 @@ def plain(text: str, limit: int) -> Block:
     return {"type": "plain_text", "text": clip(text, limit), "emoji": False}
 
 
+def markup(text: str) -> Block:
+    """For our own words alone, with any name in them escaped."""
+    return {"type": "mrkdwn", "text": text, "verbatim": True}
+
+
 def header(text: str) -> Block:
     return {"type": "header", "text": plain(text, 150)}
 
@@ -127,8 +132,14 @@ def overflow(menu: Sequence[Offer]) -> Block:
     return {"type": "overflow", "action_id": f"{ACTION_PREFIX}.menu", "options": options}
 
 
+def _one_primary(offers: Sequence[Offer]) -> list[Offer]:
+    """The eye should land on one button."""
+    first = next((offer for offer in offers if offer.primary), None)
+    return [replace(offer, primary=offer is first) for offer in offers]
+
+
 def actions(buttons: Sequence[Offer], menu: Sequence[Offer] = ()) -> list[Block]:
-    elements = [button(offer, place) for place, offer in enumerate(buttons)]
+    elements = [button(offer, place) for place, offer in enumerate(_one_primary(buttons))]
     elements += [overflow(menu)] if menu else []
     rows = (elements[at : at + _IN_A_ROW] for at in range(0, len(elements), _IN_A_ROW))
     return [{"type": "actions", "elements": each} for each in rows]

@@ -1,5 +1,6 @@
 """A record's card, and the replies that make its thread the log."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,16 +12,18 @@ from bot.views.blocks import (
     escape,
     fact_lines,
     header,
+    markup,
     overflow,
     rich,
 )
 from bot.workflows.core.authority import Authority
 from bot.workflows.core.memo import Line
 from bot.workflows.core.notice import Told
+from bot.workflows.core.position import together
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.record import Event, Record
 from bot.workflows.core.ticket import Offer, Ticket
-from bot.workflows.core.wording import clip, dotted, span
+from bot.workflows.core.wording import clip, dotted, series, span
 
 _MOST_LISTED = 6
 _ROW = 5
@@ -63,14 +66,17 @@ def body(record: Record, budget: int) -> list[Line]:
 def standing(authority: Authority, menu: Sequence[Offer] = ()) -> list[Block]:
     record = authority.record
     clocks = (f"{clock.label} {record.when(clock.due)}" for clock in record.clocks[:2])
-    text = f"*{escape(status_line(record))}* since {record.when(record.since)}\n"
-    text += escape(dotted(record.card.priority, *clocks))
-    status = {"type": "section", "text": {"type": "mrkdwn", "text": text, "verbatim": True}}
-    return [status | ({"accessory": overflow(menu)} if menu else {}), *rich(warnings(record))]
+    now = dotted(f"*{escape(status_line(record))}*", escape(record.card.priority))
+    status = {"type": "section", "text": markup(now)}
+    return [
+        status | ({"accessory": overflow(menu)} if menu else {}),
+        context(dotted(f"Since {record.when(record.since)}", *clocks)),
+        *rich(warnings(record)),
+    ]
 
 
 def owed(authority: Authority, most: int = _MOST_LISTED) -> list[Block]:
-    lines = [Line(text=f"→ {clip(each, 300)}") for each in authority.owed(most)]
+    lines = [Line(text=f"→ {clip(each, 400)}") for each in authority.owed(most)]
     hidden = len(authority.record.duties) - most
     return rich(lines + ([Line(text=f"and {hidden} more")] if hidden > 0 else []))
 
@@ -78,17 +84,20 @@ def owed(authority: Authority, most: int = _MOST_LISTED) -> list[Block]:
 def _outstanding(authority: Authority, waiting: Sequence[Told]) -> list[Block]:
     """Slack counts `{ago}` on by itself, so the card is right without being redrawn."""
     oldest = {told.party: told for told in reversed(waiting)}
+    alike = defaultdict(list)
+    for party, told in sorted(oldest.items(), key=lambda each: each[1].id)[:_MOST_LISTED]:
+        alike[told.created_at, told.caller].append(authority.acting(party))
     lines = []
-    for party, told in list(oldest.items())[:_MOST_LISTED]:
-        who, since = authority.acting(party), told.created_at
-        what = f"⏳ Not acknowledged: {who}"
-        if told.caller:
-            caller = authority.acting(told.caller)
-            what = f"📞 {caller} owes a call to {authority.contact(who)}"
+    for (since, caller), parties in alike.items():
+        what = f"⏳ Not acknowledged: {together(parties)}"
+        if caller:
+            called = series(map(authority.contact, parties))
+            what = f"📞 {authority.acting(caller)} owes a call to {called}"
         ago = f"<!date^{int(since.timestamp())}^{{ago}}|{span(authority.at - since)} ago>"
         lines.append(f"{escape(what)}, since {authority.record.when(since)} ({ago})")
-    text = {"type": "mrkdwn", "text": "\n".join(lines), "verbatim": True}
-    return [{"type": "context", "elements": [text]}] if lines else []
+    if len(oldest) > _MOST_LISTED:
+        lines.append(f"and {len(oldest) - _MOST_LISTED} more")
+    return [{"type": "context", "elements": [markup("\n".join(lines))]}] if lines else []
 
 
 def _rows(buttons: Sequence[Offer], menu: Sequence[Offer]) -> list[Block]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from bot.views import cards
 from bot.views.blocks import Block, actions, context, divider, header, rich
-from bot.workflows.core.authority import Authority
+from bot.workflows.core.authority import AnyStep, Authority
 from bot.workflows.core.memo import Line, section
 from bot.workflows.core.notice import Told
 from bot.workflows.core.position import ADMINISTRATOR
@@ -104,11 +104,14 @@ def log(record: Record, events: Sequence[Event], start: int) -> list[Block]:
 
 
 def phoned_decisions(authority: Authority, reader: Actor) -> list[Block]:
-    """Others' steps come before the reader's own."""
-    steps = sorted(
-        authority.offered(phoned=True), key=lambda s: bool(authority.party_for(reader, s))
-    )
-    offers = [authority.offer(step, verb="phoned") for step in steps]
+    """What others owe comes first, then their other steps, and last the reader's own."""
+    owed = [name for duty in authority.record.duties for name in duty.steps]
+
+    def place(step: AnyStep) -> tuple[bool, int]:
+        return bool(authority.party_for(reader, step)), [*owed, step.name].index(step.name)
+
+    steps = sorted(authority.offered(phoned=True), key=place)
+    offers = [replace(authority.offer(s, verb="phoned"), primary=s.name in owed) for s in steps]
     question = "What did they decide?" if offers else "Nothing is waiting for a decision."
     back = replace(cards.open_offer(authority.record), label="Back")
     return [

@@ -2,8 +2,10 @@
 
 from itertools import groupby
 
-from bot.actions.agenda import on_duty_for, transfers_in_force
-from bot.actions.transfers import centres, led_by
+from bot.actions.activation import centres
+from bot.actions.agenda import on_duty_for
+from bot.actions.briefs import transfers_in_force
+from bot.actions.transfers import led_by
 from bot.storage import holders
 from bot.storage.database import Transaction
 from bot.views.blocks import Block, actions, rich

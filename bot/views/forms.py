@@ -118,7 +118,7 @@ def _input(each: Input, procedure: str) -> Block:
     drawn = _element(field, each.value)
     element = {key: value for key, value in drawn.items() if value not in (None, "", [])}
     incidents_of = procedure if isinstance(field, form.Incident) else ""
-    # A choice with a default is never left empty, so it is not marked optional.
+    # Slack lets nobody empty a choice again, so one with a default is not marked optional.
     preset = isinstance(field, form.Choice) and "initial_option" in element
     return {
         "type": "input",
@@ -178,9 +178,12 @@ def entered(view: Mapping[str, Any]) -> dict[str, Any]:
     return {name: _value(state) for name, states in values.items() for state in states.values()}
 
 
+def fields_of(view: Mapping[str, Any]) -> list[str]:
+    return [block["block_id"] for block in view["blocks"] if block["type"] == "input"]
+
+
 def placed(errors: Mapping[str, str], view: Mapping[str, Any]) -> dict[str, str]:
     """Errors by block. One that belongs to no field shown goes beside the first."""
-    inputs = [block["block_id"] for block in view["blocks"] if block["type"] == "input"]
-    if not inputs:
+    if not (inputs := fields_of(view)):
         return {}
     return {at if at in inputs else inputs[0]: clip(why, 1000) for at, why in errors.items()}

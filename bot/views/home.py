@@ -1,14 +1,15 @@
 """The Home tab: what I owe first, then what is overdue, then what is open."""
 
 from bot.actions.access import whom_to_contact
-from bot.actions.agenda import Owed, agenda, on_duty_for, overdue_words
-from bot.actions.roster import new_request_offers
+from bot.actions.agenda import Owed, agenda, on_duty_for
+from bot.actions.briefs import overdue_words
+from bot.actions.steps import first_to_file
 from bot.storage.database import Transaction
 from bot.views import cards, duty, lists
 from bot.views.blocks import Block, actions, context, header, rich, row
 from bot.views.details import notice_offers
 from bot.workflows.core.memo import Line
-from bot.workflows.core.procedure import noun_for
+from bot.workflows.core.procedure import filing_offers, noun_for
 from bot.workflows.core.roster import Actor
 from bot.workflows.core.ticket import Offer, Ticket
 from bot.workflows.core.wording import clip, dotted, excerpt, moment, series
@@ -43,7 +44,8 @@ def _work(tx: Transaction, reader: Actor) -> list[Block]:
         f"As of {moment(tx.now, tx.setup.zone)}",
     )
     mine = [each for each in tx.setup.procedures if each.held(reader.parties)]
-    offers = [*new_request_offers(mine), Offer("Who is on duty", Ticket("duty"))]
+    kinds = {each.name: kind for each in mine if (kind := first_to_file(tx, reader, each))}
+    offers = [*filing_offers(kinds), Offer("Who is on duty", Ticket("duty"))]
     blocks = [*actions(offers), context(roles), header("You owe")]
     for item in found.owed[:_MOST_OWED]:
         blocks += _owed(item, reader)

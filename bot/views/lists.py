@@ -46,18 +46,17 @@ def found(records: Sequence[Record], now: datetime) -> list[Block]:
 
 def help_for(procedure: Procedure, note: str) -> list[Block]:
     name, noun = procedure.name, procedure.noun
-    verbs = {
+    own = [Line(lead=f"/{name} {verb.usage}", text=verb.about) for verb in procedure.verbs]
+    common = {
         **{kind.opening.verb: kind.opening.label.lower() for kind in procedure.kinds},
-        **{verb.usage: verb.about for verb in procedure.verbs},
         "list": f"the open {noun}s",
-        "show R-17": f"one {noun}, by reference or any of its numbers",
-        "find WORDS": f"search, ended {noun}s too",
-        "document R-17": "its paperwork as a PDF; alone, the logs and reports",
-        "report": f"post the open list to {procedure.report_to.name} now",
-        "rename": "rename an incident, or merge two",
+        "show R-17": "one, by any of its numbers",
+        "find WORDS": "search, ended ones too",
+        "document R-17": "paperwork, as PDF",
+        "report": "post the open list now",
+        "rename": "rename or merge an incident",
     }
-    lines = [Line(lead=f"/{name} {verb}", text=text) for verb, text in verbs.items()]
-    lines.append(Line(lead="/duty", text="who is on duty, and changing the shift"))
+    small_print = [f"/{name} {verb}: {about}" for verb, about in common.items()]
     offers = [
         *(
             Offer(kind.opening.label, Ticket("new", kind.name), primary=not place)
@@ -69,6 +68,7 @@ def help_for(procedure: Procedure, note: str) -> list[Block]:
     return [
         *rich([Line(text=note)]),
         *rich([Line(lead=procedure.title), Line(text=procedure.help)]),
-        *rich(lines),
         *actions(offers),
+        *rich(own),
+        context("\n".join((*small_print, "/duty: the roster, and changing the shift"))),
     ]

@@ -1,7 +1,7 @@
 """A ping: what is wanted, enough to decide on, and the button to do it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from bot.views import cards
@@ -41,7 +41,7 @@ def _wanted(authority: Authority, told: Told, role: Role) -> str:
         Role.COPY: f"For information, now with {who}: {told.headline}",
         Role.CALL: f"Call {contact}: {told.headline}",
         Role.CHASE: f"No answer from the {who} on duty: {told.headline}",
-        Role.PHONE: f"No answer. Phone {contact}: {told.headline}",
+        Role.PHONE: f"No answer. Call {contact}: {told.headline}",
         Role.REMIND: f"Still owed: {told.headline}",
     }[role]
 
@@ -70,6 +70,8 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
         and (duty.pressing or told.chased)
     ]
     buttons = authority.next_steps(duties)[:_MOST_STEPS]
+    if all(role is Role.COPY for _, role in mine):
+        buttons = [replace(offer, primary=False) for offer in buttons]
     # One press answers a party's latest notice and those before it.
     latest = {told.party: (told, role) for told, role in mine if told.open}
     for told, role in islice(latest.values(), _MOST_CALLS):
@@ -98,9 +100,14 @@ def _blocks(item: Item, reader: Actor, budget: int) -> tuple[list[Block], bool]:
     wanted = dict.fromkeys(clip(_wanted(authority, *copy), 250) for copy in item.copies[-3:])
     if more := sum(each.open for each, _ in item.copies[:-3]):
         wanted[f"and {more} more, under Open"] = None
-    answers = dict.fromkeys(_answer(authority, each, reader) for each, _ in item.copies[-3:])
+    asked = [each for each, _ in item.copies if each.chased or each.asks or each.caller]
+    answers = dict.fromkeys(_answer(authority, each, reader) for each in asked[-3:])
     happened = role is not Role.REMIND
-    deciding = bool(buttons) or any(each.open or each.person for each, _ in item.copies)
+    # News needs only its own facts. A decision, a call or a receipt needs the whole request.
+    deciding = any(
+        (each.open or each.person or (buttons and each in asked)) and role is not Role.COPY
+        for each, role in item.copies
+    )
     on_card = cards.all_facts(record) if deciding else ()
     news = [fact for fact in event.details if happened and fact not in on_card]
     lines = [
@@ -111,6 +118,7 @@ def _blocks(item: Item, reader: Actor, budget: int) -> tuple[list[Block], bool]:
     # A duty may carry a number to call.
     calls = [duty for duty in authority.duties_of(reader) if duty.phone and buttons]
     late = told.open and role in (Role.CHASE, Role.PHONE)
+    summary = "" if event.summary in told.headline else f"{clip(event.summary, 120)}: "
     blocks = [
         *rich(
             [Line(lead="\n".join(wanted)), Line(text=dotted(record.title, record.card.priority))]
@@ -119,7 +127,7 @@ def _blocks(item: Item, reader: Actor, budget: int) -> tuple[list[Block], bool]:
         *rich(Line(text=f"📞 {authority.describe(duty)}") for duty in calls),
         context(
             dotted(
-                happened and f"{clip(event.summary, 120)}: {record.byline(event)}",
+                happened and summary + record.byline(event),
                 late and f"unanswered for {span(authority.at - told.created_at)}",
             )
             or f"{record.status} since {record.when(record.since)}"

@@ -31,7 +31,7 @@ def test_the_ladder_is_climbed_once(shift):
     assert told_after(shift, minutes=1) == {ALTERNATE}
     assert "Verify" in shift.ping(ALTERNATE).buttons
     assert told_after(shift, minutes=5) == {EDO, BUTTE}
-    assert "Phone Regional Duty Officer (Inland) on 916-555-0102" in shift.ping(BUTTE).text
+    assert "Call Regional Duty Officer (Inland) on 916-555-0102" in shift.ping(BUTTE).text
     assert told_after(shift, hours=3) == set()
 
     assert "has not answered for 3 h 10 min" in shift[EDO].home().shown

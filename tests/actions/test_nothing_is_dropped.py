@@ -103,7 +103,7 @@ def test_the_edo_records_the_steps_of_a_region_that_is_not_on_slack(open_shift):
 
     shift.file()
     record("Verify", {"Tick what is true": True})
-    record("Ask agency", {"Agency": ["Caltrans"], "Tick if true": True})
+    record("Ask agency", {"Agency": ["Caltrans"], "Tick what is true": True})
     shift.do(CALTRANS, "Available")
     record("Brief EDO")
     shift.step(EDO, "Approve")

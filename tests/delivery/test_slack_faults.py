@@ -207,5 +207,5 @@ def test_a_card_whose_redraw_is_refused_catches_up_at_the_next_step(shift):
     shift.do(INLAND, "Verify", {"Tick what is true": True})
     assert "invalid_blocks" in shift.ping(ADMIN).shown
     assert len(shift.card.replies) == 2
-    shift.step(INLAND, "Ask agency", {"Agency": ["Caltrans"], "Tick if true": True})
+    shift.step(INLAND, "Ask agency", {"Agency": ["Caltrans"], "Tick what is true": True})
     assert "Verify" not in shift.card.buttons

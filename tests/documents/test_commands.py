@@ -32,14 +32,14 @@ def test_document_writes_a_pdf(missionbot, arguments, expected):
 @pytest.mark.parametrize(
     ("arguments", "complaint"),
     [
-        ("document mission R-99", "No request has the reference or number “R-99”."),
+        ("document mission R-99", "has the reference or number “R-99”."),
         ("document ics999 R-1", "are mission, ics213rr, ics214 and after-action."),
         ("document mission R-1 --position EDO", "mission takes no --position."),
         ("document ics214", "--position: This is needed."),
         ("document ics214 --position Inland", "one of: REOC Director (Inland); Regional Admin"),
         ("document ics214 R-1 --to 2026-01-01", "The period has to start before it ends."),
-        ("export --from 1/9/26", "Write 2026-01-09"),
-        ("export --to 9999-12-31", "Write 2026-01-09"),
+        ("export --from 31/1/26", "puts the day first"),
+        ("export --to 9999-12-31", "Write it as 2026-01-31 14:00"),
         ("export --from 2026-01-10 --to 2026-01-09", "--from has to come before --to."),
         ("export --procedure other", "--procedure takes mission."),
         ("export --incident Quake", "No incident is called “Quake”."),

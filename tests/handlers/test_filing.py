@@ -37,6 +37,7 @@ def test_each_desk_files_only_for_its_own_counties(shift):
 def test_an_agency_cannot_file(shift):
     shift[CALTRANS].command("/mission new")
     assert "The Operational Area files a request" in shift.answer(CALTRANS)
+    assert "New request" not in shift[CALTRANS].home().buttons
 
 
 def test_filing_for_a_county_needs_the_caller_and_a_time_that_has_passed(shift):

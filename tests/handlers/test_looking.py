@@ -72,7 +72,7 @@ def test_a_mistyped_command_gets_help(shift):
     shift[BUTTE].command("/mission show")
     assert "/mission show R-17" in shift.answer(BUTTE)
     shift[BUTTE].command("/mission show R-99999999999999999999")
-    assert "No request that you can see" in shift.answer(BUTTE)
+    assert "Nothing that you can see" in shift.answer(BUTTE)
     shift[BUTTE].command("/duty tak")
     assert "take, handover" in shift.answer(BUTTE)
 

@@ -31,7 +31,7 @@ def test_the_longest_text_in_every_field_breaks_no_message(shift, text):
     fill_in(INLAND, "Return")
     fill_in(BUTTE, "Resubmit", text=text[::-1] + "<")
     shift.do(INLAND, "Verify", {"Tick what is true": True})
-    fill_in(INLAND, "Ask agency", {"Agency": ["Caltrans"], "Tick if true": True})
+    fill_in(INLAND, "Ask agency", {"Agency": ["Caltrans"], "Tick what is true": True})
     shift.do(CALTRANS, "Available")
     fill_in(INLAND, "Brief EDO")
     fill_in(EDO, "Amend")

@@ -25,7 +25,7 @@ def test_a_request_through_all_six_stages(open_shift, open_fleet, http):
     shift.workspace.after_interaction = pings_arrive
     shift.file()
     shift.do(INLAND, "Verify", {"Tick what is true": True}, on=shift.ping(INLAND))
-    shift.step(INLAND, "Ask agency", {"Agency": ["Caltrans"], "Tick if true": True})
+    shift.step(INLAND, "Ask agency", {"Agency": ["Caltrans"], "Tick what is true": True})
     shift.step(CALTRANS, "Available")
     shift.step(INLAND, "Brief EDO")
     shift.step(EDO, "Approve")

@@ -38,7 +38,7 @@ PUMPS = {
 def _verify_and_ask(script: Script, region: str, agency: str | None) -> None:
     script.press(region, "Verify", values={"Tick what is true": True})
     picked = {"Agency": [agency]} if agency else {}
-    script.press(region, "Ask agency", values={**picked, "Tick if true": True})
+    script.press(region, "Ask agency", values={**picked, "Tick what is true": True})
 
 
 def _road_to_the_edo(script: Script) -> None:

@@ -1,16 +1,18 @@
 """Which steps are open on a record, and to whom."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from bot.workflows.core.position import Party
+from bot.workflows.core.position import Party, together
 from bot.workflows.core.record import Record
 from bot.workflows.core.roster import Actor, Roster, reachable
 from bot.workflows.core.state import Duty
 from bot.workflows.core.step import Step
 from bot.workflows.core.ticket import Offer, Ticket
+from bot.workflows.core.wording import dotted
 
 AnyStep = Step[Any, Any]
 
@@ -93,5 +95,10 @@ class Authority:
         return f"{duty.text}: {phone}" if phone else duty.text
 
     def owed(self, most: int) -> list[str]:
-        duties = self.record.duties[:most]
-        return [f"{self.acting(duty.party)}: {self.describe(duty)}" for duty in duties]
+        """The first duties, in one line for each party, or for all that owe the same."""
+        by_party, by_words = defaultdict(list), defaultdict(list)
+        for duty in self.record.duties[:most]:
+            by_party[self.acting(duty.party)].append(self.describe(duty))
+        for party, texts in by_party.items():
+            by_words[dotted(*texts)].append(party)
+        return [f"{together(parties)}: {words}" for words, parties in by_words.items()]

@@ -23,7 +23,8 @@ def _listed(loose_ends: Iterable[Duty]) -> str:
 
 def closing_sheet(loose_ends: Iterable[Duty], *intro: tuple[str, str]) -> Sheet:
     owed = _listed(loose_ends)
-    return Sheet(facts(*intro, ("Still owed", owed)), hidden=frozenset(() if owed else ("reason",)))
+    shown, reason = facts(*intro, ("Still owed", owed)), frozenset(["reason"])
+    return Sheet(shown, needed=reason) if owed else Sheet(shown, hidden=reason)
 
 
 def closed(

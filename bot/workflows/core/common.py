@@ -21,10 +21,7 @@ class Note(Form):
 
 
 class OtherNumber(Form):
-    number: Annotated[
-        str,
-        Text("Other number", 60, hint="From another system, such as CalEOC. It finds this too."),
-    ]
+    number: Annotated[str, Text("Other number", 60, hint="From another system. It finds this too.")]
 
 
 class Dispute(Form):
@@ -40,7 +37,7 @@ def add_number(state: State, form: OtherNumber, context: Context) -> Outcome[Sta
     if folded(form.number) in map(folded, state.other_numbers):
         raise Refusal("That number is already recorded.", "number")
     if len(state.other_numbers) >= MOST_NUMBERS:
-        raise Refusal(f"A request keeps {MOST_NUMBERS} other numbers. Use a note.", "number")
+        raise Refusal(f"{MOST_NUMBERS} other numbers are the most. Use a note.", "number")
     numbered = state.but(other_numbers=(*state.other_numbers, form.number))
     return Outcome(numbered, "Number recorded", details=form.facts(context.zone))
 

@@ -159,6 +159,8 @@ class Sheet:
     options: Mapping[str, Options] = field(default_factory=dict)
     # A hidden field takes its value from `values`, or else its default.
     hidden: frozenset[str] = frozenset()
+    # Not marked optional, though they have a default: the step itself says why it needs them.
+    needed: frozenset[str] = frozenset()
 
     def settling(self, *names: str) -> Self:
         """Answers and hides those of the named choices that have only one option."""
@@ -194,7 +196,7 @@ class Form(Value):
             info = cls.model_fields[name]
             value = sheet.values.get(name, None if info.is_required() else info.default)
             if name not in sheet.hidden:
-                inputs.append(Input(name, kind, info.is_required(), value))
+                inputs.append(Input(name, kind, info.is_required() or name in sheet.needed, value))
         return inputs
 
     @classmethod
@@ -205,7 +207,7 @@ class Form(Value):
             value = entered.get(each.name)
             value = storable(value) if isinstance(value, str) else value
             if not value:
-                if each.required:
+                if cls.model_fields[each.name].is_required():
                     errors[each.name] = "This is needed."
             elif problem := each.field.problem(value):
                 errors[each.name] = problem

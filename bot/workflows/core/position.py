@@ -1,5 +1,6 @@
 """Positions, which hold duties, and the parties that they make in each area."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -12,6 +13,14 @@ class Party:
 
     def __str__(self) -> str:
         return f"{self.position} ({self.area})" if self.area else self.position
+
+
+def together(parties: Iterable[Party]) -> str:
+    """Names each position once, as in "Agency Duty Officer (CAL FIRE, CDCR)"."""
+    areas: dict[str, list[str]] = {}
+    for party in dict.fromkeys(parties):
+        areas.setdefault(party.position, []).append(party.area)
+    return ", ".join(str(Party(name, ", ".join(each))) for name, each in areas.items())
 
 
 @dataclass(frozen=True)

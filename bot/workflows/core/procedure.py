@@ -15,7 +15,9 @@ from bot.workflows.core.roster import BOT, Actor, Holder
 from bot.workflows.core.state import Card, Duty
 from bot.workflows.core.step import Clock, Opening, S, Step
 from bot.workflows.core.table import AnyTable
+from bot.workflows.core.ticket import Offer, Ticket
 from bot.workflows.core.verb import Verb
+from bot.workflows.core.wording import dotted
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,14 @@ def noun_for(procedures: Iterable[Procedure]) -> str:
     """The word for a mixture of their records."""
     nouns = {each.noun for each in procedures}
     return nouns.pop() if len(nouns) == 1 else "request"
+
+
+def filing_offers(kinds: Mapping[str, Kind[Any]]) -> tuple[Offer, ...]:
+    """A button for one kind of each procedure, which is named if there are several."""
+    return tuple(
+        Offer(dotted(kind.opening.label, len(kinds) > 1 and name), Ticket("new", kind.name), True)
+        for name, kind in kinds.items()
+    )
 
 
 @dataclass(frozen=True)

@@ -72,6 +72,7 @@ class Actor:
 
 
 BOT = Actor("", "missionbot")
+NOBODY = Actor("", "")
 
 
 class Roster:

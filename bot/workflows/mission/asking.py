@@ -13,12 +13,16 @@ from bot.workflows.mission.terms import SOURCE
 
 ENGAGED = (Standing.ASKED, Standing.AVAILABLE, Standing.TASKED)
 
+_OUTSIDE_DUTY = Tick(
+    "Tick what is true",
+    "The work is outside the agency's own statutory duty",
+    hint=f"Its own duty is not eligible ({SOURCE}, Criteria). Ask another, or cancel.",
+)
+
 
 class Ask(Form):
     agencies: Annotated[tuple[str, ...], Choices("Agency", spread=True)]
-    outside_duty: Annotated[
-        bool, Tick("Tick if true", "The work is outside the agency's own statutory duty")
-    ] = False
+    outside_duty: Annotated[bool, _OUTSIDE_DUTY]
     message: Annotated[str, Paragraph("Message")] = ""
 
 
@@ -46,21 +50,15 @@ def ask_sheet(mission: Mission, context: Context) -> Sheet:
 
 
 def ask(mission: Mission, form: Ask, context: Context) -> Outcome[Mission]:
-    if not form.outside_duty:
-        raise Refusal(
-            f"Work that is the agency's own statutory duty is not eligible ({SOURCE}, Criteria). "
-            "Ask another agency, or cancel the request.",
-            "outside_duty",
-        )
     agencies = [AGENCY(name) for name in form.agencies]
     if mission.crews:
         agencies = mission.missing_crew_agencies(*ENGAGED)
-    summary = f"Asked {series(party.area for party in agencies)}"
+    names = series(party.area for party in agencies)
     return Outcome(
         mission.with_standing(Standing.ASKED, agencies),
-        summary,
+        f"Asked {names}",
         chase("Can you provide this?", *agencies, asks="available")
-        + inform(f"Region has a request out. {summary}", CSWC()),
+        + inform(f"Region asked {names}", CSWC()),
         form.facts(context.zone, "message"),
     )
 

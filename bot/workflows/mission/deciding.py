@@ -47,7 +47,7 @@ class Amendment(Terms):
 
 
 def brief(mission: Mission, form: Brief, context: Context) -> Outcome[Mission]:
-    first = "Phone the CAL FIRE Duty Chief, then decide" if mission.crews else "Approve or cancel"
+    first = "Call the CAL FIRE Duty Chief, then decide" if mission.crews else "Approve or cancel"
     return Outcome(
         mission.but(briefed=True),
         "Briefed the EDO",
@@ -59,7 +59,7 @@ def brief(mission: Mission, form: Brief, context: Context) -> Outcome[Mission]:
 
 def chief_sheet(mission: Mission, context: Context) -> Sheet:
     return Sheet(
-        intro=(f"Phone the {context.roster.contact(DUTY_CHIEF())}.",),
+        intro=(f"Call the {context.roster.contact(DUTY_CHIEF())}.",),
         options={"answer": _CHIEF_TOLD if mission.chief_call_owed else _CHIEF_ANSWERS},
     )
 

@@ -39,7 +39,7 @@ def resumed(mission: Mission, summary: str) -> list[Notice]:
 def _toward_approval(mission: Mission) -> Iterator[Duty]:
     asked = mission.agencies(Standing.ASKED)
     if mission.briefed and mission.crews and not mission.chief_confirms:
-        text = "Phone the CAL FIRE Duty Chief to confirm the crews"
+        text = "Call the CAL FIRE Duty Chief to confirm the crews"
         yield Duty(EDO(), text, ("chief", "approve", "cancel"), phone=DUTY_CHIEF())
     elif mission.briefed:
         # Saying no to one more agency must not cancel a mission that is under way.

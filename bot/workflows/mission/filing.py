@@ -25,16 +25,16 @@ from bot.workflows.mission.terms import SOURCE, Terms
 _CHECKS = {
     "scope": ("It is not law enforcement or fire and rescue mutual aid", "Purpose"),
     "threat": ("Life, safety, property or the environment is or will be threatened", "Criteria"),
-    "local": ("Local resources are committed or inadequate", "Criteria"),
-    "market": ("It cannot be had by purchase, contract or agreement", "Criteria"),
-    "asker": ("The county asks for itself or a responsible local agency", "Criteria"),
-    "form": ("The form is complete", "Criteria"),
-    "hours": (
-        "Work past normal hours, if any, saves lives or protects improved property",
+    "local": (
+        "Local resources fall short, and it cannot be bought or had by agreement",
+        "Criteria",
+    ),
+    "form": ("The county asks for itself or a local agency, and the form is complete", "Criteria"),
+    "hours": ("Any work past normal hours saves lives or protects improved property", "Policy"),
+    "timely": (
+        "The work is coordinated locally, and was not finished before the request",
         "Policy",
     ),
-    "unfinished": ("The work was not finished before it was asked for", "Policy"),
-    "coordinated": ("It is coordinated with local emergency management", "Policy"),
 }
 _CHECKLIST = {name: line for name, (line, _) in _CHECKS.items()}
 
@@ -43,9 +43,12 @@ class _County(Form):
     county: Annotated[str, Choice("Operational Area", live=True)]
 
 
-class Request(Terms, _County):
-    caller: Annotated[str, Text("Caller", hint="If the county phoned this in.")] = ""
+class _PhonedIn(Form):
+    caller: Annotated[str, Text("Caller", hint="Who phoned this in for the county.")] = ""
     received_at: Annotated[datetime | None, Moment("Time received", hint="Empty means now.")] = None
+
+
+class Request(Terms, _PhonedIn, _County):
     exercise: Exercise = False
 
 
@@ -94,6 +97,7 @@ def request_sheet(context: Context) -> Sheet:
         values={"county": county, "contact": dotted(own[0].name, own[0].phone) if own else ""},
         options={"county": as_typed(counties)},
         hidden=frozenset(("caller", "received_at") if not desks else ()),
+        needed=frozenset(() if own else ("caller",)),
     )
 
 
@@ -127,7 +131,8 @@ def _submitted(mission: Mission, headline: str, context: Context) -> list[Notice
 
 def verify_sheet(mission: Mission, context: Context) -> Sheet:
     asked = Fact(label="Asked for", text=moment(mission.requested_at, context.zone))
-    return Sheet(intro=(*mission.terms.facts(context.zone, "mission", "resources"), asked))
+    terms = mission.terms.facts(context.zone, "mission", "resources")
+    return Sheet(intro=(*terms, asked), needed=frozenset(["checks"]))
 
 
 def verify(mission: Mission, form: Verification, context: Context) -> Outcome[Mission]:

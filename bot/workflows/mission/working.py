@@ -57,9 +57,9 @@ def _at_work(mission: Mission) -> dict[str, str]:
     for agency, provider in mission.providers.items():
         for place, each in enumerate(provider.resources):
             if not each.released_at and provider.standing is not Standing.UNAVAILABLE:
-                items[f"{place}:{agency}"] = f"{agency}: {each.quantity} x {each.name}"
+                items[f"{place}:{agency}"] = f"{each.quantity} x {each.name} ({agency})"
         if provider.standing is Standing.TASKED and not provider.resources:
-            items[f":{agency}"] = f"{agency}: everything"
+            items[f":{agency}"] = f"Everything from {agency}"
     return items
 
 
@@ -108,7 +108,7 @@ def release(mission: Mission, form: Releasing, context: Context) -> Outcome[Miss
             "Released, so you are not needed", *after.agencies(*ENGAGED, Standing.LAPSED)
         )
     if crews:
-        notices += chase("Crews released: phone the CAL FIRE Duty Chief", EDO(), asks="chief")
+        notices += chase("Crews released: call the CAL FIRE Duty Chief", EDO(), asks="chief")
     if context.party != mission.requester:
         notices += inform(summary, mission.requester)
     what = facts(("Released", series(items[key] for key in form.only or items)))

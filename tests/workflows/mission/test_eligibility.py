@@ -17,18 +17,18 @@ def test_night_work_on_a_levee_that_protects_homes_is_eligible(shift):
     assert "Needs an agency" in shift.card.shown
 
 
-@pytest.mark.parametrize("place", range(9))
-def test_an_unticked_line_stops_verify_and_names_its_rule(shift, place):
+def test_an_unticked_line_stops_verify_and_names_its_rule(shift):
     shift.file()
     region = shift[INLAND]
     region.press("Verify")
     lines = region.options(CHECKLIST)
-    unticked = lines.pop(place)
+    assert len(lines) == 6
 
-    error = region.submit({CHECKLIST: lines})[CHECKLIST]
+    for unticked in lines:
+        error = region.submit({CHECKLIST: [line for line in lines if line != unticked]})[CHECKLIST]
+        assert unticked in error
+        assert "Mission Request Tasking Procedure" in error
 
-    assert unticked in error
-    assert "Mission Request Tasking Procedure" in error
     assert region.modal.buttons == ["Return", "Cancel request"]
     assert "Awaiting verification" in shift.card.shown
 
@@ -44,7 +44,8 @@ def test_caltrans_clearing_its_own_highway_is_not_eligible(shift):
     shift.verified({"Mission": "Clear State Route 70"})
     shift[INLAND].press("Ask agency")
     errors = shift[INLAND].submit({"Agency": ["Caltrans"]})
-    assert "own statutory duty is not eligible" in errors["Tick if true"]
+    assert list(errors) == [CHECKLIST]
+    assert "Its own duty is not eligible" in shift[INLAND].modal.shown
     assert shift[CALTRANS].inbox == []
 
 

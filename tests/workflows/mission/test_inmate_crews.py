@@ -10,6 +10,7 @@ from tests.shift import (
     CREWS,
     EDO,
     INLAND,
+    WHY,
     roster_without,
 )
 
@@ -42,7 +43,7 @@ def test_no_number_until_the_duty_chief_confirms(shift, chief_says):
     if chief_says:
         shift.do(EDO, "Duty Chief called", {ANSWER: chief_says})
     shift[EDO].press("Approve")
-    assert "Phone the CAL FIRE Duty Chief to confirm the crews: 916-555-0105" in shift.answer(EDO)
+    assert "Call the CAL FIRE Duty Chief to confirm the crews: 916-555-0105" in shift.answer(EDO)
     assert shift.record().number is None
 
 
@@ -127,3 +128,20 @@ def test_close_asks_no_reason_once_the_second_call_is_made(shift):
     shift.do(EDO, "Duty Chief called", {ANSWER: "Told"})
     shift[INLAND].press("Close")
     assert shift[INLAND].modal.fields == ["Final report"]
+
+
+def test_an_open_form_that_comes_to_need_a_reason_asks_for_it_and_keeps_what_was_typed(shift):
+    shift.approved(CREWS)
+    shift.do(BUTTE, "Release")
+    shift.do(EDO, "Duty Chief called", {ANSWER: "Told"})
+    region = shift[INLAND]
+    region.press("Close")
+    shift.step(BUTTE, "Undo release", WHY)
+    shift.step(BUTTE, "Release")
+
+    region.submit({"Final report": "The levee held"})
+
+    assert "it now asks for more" in region.modal.shown
+    assert not shift.record().state.ended
+    assert region.submit({"Reason to close without it": "Told in person"}) == {}
+    assert "The levee held" in shift.cswc[-1].shown

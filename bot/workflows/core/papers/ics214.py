@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Annotated
 
 from bot.workflows.core.document import Box, Document, Grid, Paper, row, signature
-from bot.workflows.core.form import Choice, Form, Moment, Sheet
+from bot.workflows.core.form import Choice, Form, Moment, Sheet, as_typed
 from bot.workflows.core.notice import Answer
 from bot.workflows.core.papers.archive import Archive, Dossier, stamp
 from bot.workflows.core.papers.entries import EXCERPT, account, decider, lines, verbal
@@ -48,7 +48,7 @@ def _sheet(archive: Archive) -> Sheet:
     whole = {_EVERYONE: f"Everyone, on {record.reference} alone"} if record else {}
     own = [name for name, party in parties.items() if party in archive.reader.parties]
     return Sheet(
-        options={"position": whole | {name: name for name in parties}, "incident": incidents},
+        options={"position": whole | as_typed(parties), "incident": incidents},
         values={
             "position": next(iter([*own, *whole]), None),
             "start": record.state.requested_at if record else archive.now - SHIFT,
