@@ -17,7 +17,7 @@ def whom_to_contact(tx: Transaction) -> str:
     desks = [procedure.report_to() for procedure in tx.setup.procedures]
     desks += [procedure.chief() for procedure in tx.setup.procedures]
     urgent = next(filter(tx.roster.phone, desks), None)
-    return f"{advice} If it is urgent, phone {tx.roster.contact(urgent)}." if urgent else advice
+    return f"{advice} If it is urgent, call {tx.roster.contact(urgent)}." if urgent else advice
 
 
 def require_roster(tx: Transaction, actor: Actor) -> None:

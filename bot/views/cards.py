@@ -1,7 +1,7 @@
 """A record's card, and the replies that make its thread the log."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from bot.views.blocks import (
@@ -55,9 +55,9 @@ def all_facts(record: Record) -> tuple[Fact, ...]:
     return record.card.task, *numbers, *record.card.facts
 
 
-def body(record: Record, budget: int) -> list[Line]:
-    """The excerpt that a card or a ping has room for."""
-    every = all_facts(record)
+def body(record: Record, budget: int, but: Container[str] = ()) -> list[Line]:
+    """The excerpt that a card or a ping has room for, without the facts labelled `but`."""
+    every = [fact for fact in all_facts(record) if fact.label not in but]
     hidden = len(every) - _MOST_FACTS
     more = [Line(text=f"and {hidden} more, under Open")] if hidden > 0 else []
     return fact_lines(every[:_MOST_FACTS], budget, _LONGEST_FACT) + more
@@ -66,13 +66,10 @@ def body(record: Record, budget: int) -> list[Line]:
 def standing(authority: Authority, menu: Sequence[Offer] = ()) -> list[Block]:
     record = authority.record
     clocks = (f"{clock.label} {record.when(clock.due)}" for clock in record.clocks[:2])
-    now = dotted(f"*{escape(status_line(record))}*", escape(record.card.priority))
-    status = {"type": "section", "text": markup(now)}
-    return [
-        status | ({"accessory": overflow(menu)} if menu else {}),
-        context(dotted(f"Since {record.when(record.since)}", *clocks)),
-        *rich(warnings(record)),
-    ]
+    since = dotted(record.card.priority, f"since {record.when(record.since)}")
+    text = escape("\n".join((f"*{status_line(record)}*", since, *clocks)))
+    status = {"type": "section", "text": markup(text)}
+    return [status | ({"accessory": overflow(menu)} if menu else {}), *rich(warnings(record))]
 
 
 def owed(authority: Authority, most: int = _MOST_LISTED) -> list[Block]:

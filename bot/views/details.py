@@ -1,5 +1,6 @@
 """A record shown whole: its terms, who was told, its log, and every step open to the reader."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,11 +9,10 @@ from bot.views.blocks import Block, actions, context, divider, header, rich
 from bot.workflows.core.authority import AnyStep, Authority
 from bot.workflows.core.memo import Line, section
 from bot.workflows.core.notice import Told
-from bot.workflows.core.position import ADMINISTRATOR
+from bot.workflows.core.position import ADMINISTRATOR, together
 from bot.workflows.core.record import Event, Record
 from bot.workflows.core.roster import Actor
 from bot.workflows.core.ticket import Offer, Ticket
-from bot.workflows.core.wording import dotted
 
 # A view takes 250 kB, and a character can take twelve bytes as JSON.
 _VIEW_CHARACTERS = 16_000
@@ -54,6 +54,14 @@ def _pages(authority: Authority) -> list[list[Line]]:
     return pages
 
 
+def _last_notices(record: Record, told: Sequence[Told]) -> list[Line]:
+    alike = defaultdict(list)
+    for each in list({each.party: each for each in told}.values())[-_MOST_NOTICES:]:
+        at = record.when(each.answered_at or each.created_at)
+        alike[f"{each.progress.capitalize()}, {at}"].append(each.party)
+    return [Line(text=f"{progress}: {together(parties)}") for progress, parties in alike.items()]
+
+
 def whole(authority: Authority, told: Sequence[Told], reader: Actor, page: int) -> list[Block]:
     record, pages = authority.record, _pages(authority)
     page = min(page, len(pages) - 1)
@@ -71,12 +79,6 @@ def whole(authority: Authority, told: Sequence[Told], reader: Actor, page: int) 
         others.append(cards.papers_offer(record))
     if ADMINISTRATOR() in reader.parties:
         others.append(Offer("Redact", Ticket("redact", area=record.reference)))
-    notices = [
-        Line(
-            text=dotted(each.party, each.progress, record.when(each.answered_at or each.created_at))
-        )
-        for each in {each.party: each for each in told}.values()
-    ]
     return [
         header(record.title),
         *cards.standing(authority),
@@ -86,7 +88,7 @@ def whole(authority: Authority, told: Sequence[Told], reader: Actor, page: int) 
         *actions(first),
         *actions([Offer("Log", Ticket("log", subject=record.id)), *others]),
         divider(),
-        *rich(section("Last notice to each", notices[-_MOST_NOTICES:])),
+        *rich(section("Last notice to each", _last_notices(record, told))),
         context(f"Asked for {record.when(record.state.requested_at)}"),
     ]
 

@@ -118,13 +118,11 @@ def _input(each: Input, procedure: str) -> Block:
     drawn = _element(field, each.value)
     element = {key: value for key, value in drawn.items() if value not in (None, "", [])}
     incidents_of = procedure if isinstance(field, form.Incident) else ""
-    # Slack lets nobody empty a choice again, so one with a default is not marked optional.
-    preset = isinstance(field, form.Choice) and "initial_option" in element
     return {
         "type": "input",
         "block_id": each.name,
         "label": plain(field.label, 2000),
-        "optional": not (each.required or preset),
+        "optional": not each.required,
         "dispatch_action": field.live,
         "element": element | {"action_id": f"{FIELD_PREFIX}.{incidents_of}"},
     } | ({"hint": plain(field.hint, 2000)} if field.hint else {})

@@ -1,7 +1,9 @@
 """The Home tab: what I owe first, then what is overdue, then what is open."""
 
+from itertools import islice
+
 from bot.actions.access import whom_to_contact
-from bot.actions.agenda import Owed, agenda, on_duty_for
+from bot.actions.agenda import Agenda, Owed, agenda, on_duty_for
 from bot.actions.briefs import overdue_words
 from bot.actions.steps import first_to_file
 from bot.storage.database import Transaction
@@ -9,6 +11,7 @@ from bot.views import cards, duty, lists
 from bot.views.blocks import Block, actions, context, header, rich, row
 from bot.views.details import notice_offers
 from bot.workflows.core.memo import Line
+from bot.workflows.core.position import ADMINISTRATOR
 from bot.workflows.core.procedure import filing_offers, noun_for
 from bot.workflows.core.roster import Actor
 from bot.workflows.core.ticket import Offer, Ticket
@@ -35,6 +38,17 @@ def _more(total: int, shown: int) -> list[Block]:
     return [context(f"{total - shown} more follow as these are done.")] if total > shown else []
 
 
+def _overdue(found: Agenda, reader: Actor) -> list[Block]:
+    """A party's latest notice stands for those before it, since one answer settles them all."""
+    latest = {(told.record_id, told.party): (authority, told) for authority, told in found.overdue}
+    blocks = [header("Overdue")] if latest else []
+    for authority, told in islice(latest.values(), _MOST_OVERDUE):
+        text = f"{authority.record.name}: {clip(overdue_words(authority, told), 250)}"
+        offers = notice_offers(authority, [told], reader)
+        blocks.append(row(text, offers[0] if offers else cards.open_offer(authority.record)))
+    return blocks + _more(len(latest), _MOST_OVERDUE)
+
+
 def _work(tx: Transaction, reader: Actor) -> list[Block]:
     on_duty = on_duty_for(tx, reader.slack)
     found = agenda(tx, reader, on_duty)
@@ -46,18 +60,15 @@ def _work(tx: Transaction, reader: Actor) -> list[Block]:
     mine = [each for each in tx.setup.procedures if each.held(reader.parties)]
     kinds = {each.name: kind for each in mine if (kind := first_to_file(tx, reader, each))}
     offers = [*filing_offers(kinds), Offer("Who is on duty", Ticket("duty"))]
+    offers += [Offer("Set up", Ticket("setup"))] if ADMINISTRATOR() in reader.parties else []
+    if not mine:
+        return [*actions(offers), context(roles)]
     blocks = [*actions(offers), context(roles), header("You owe")]
     for item in found.owed[:_MOST_OWED]:
         blocks += _owed(item, reader)
     blocks += _more(len(found.owed), _MOST_OWED) if found.owed else [context("Nothing just now.")]
-    if found.overdue:
-        blocks.append(header("Overdue"))
-        for authority, told in found.overdue[:_MOST_OVERDUE]:
-            text = f"{authority.record.name}: {clip(overdue_words(authority, told), 250)}"
-            offers = notice_offers(authority, [told], reader)
-            blocks.append(row(text, offers[0] if offers else cards.open_offer(authority.record)))
-        blocks += _more(len(found.overdue), _MOST_OVERDUE)
-    return [*blocks, *lists.open_list("", noun_for(mine), found.open, 0, tx.now)]
+    listed = lists.open_list("", noun_for(mine), found.open, 0, tx.now)
+    return [*blocks, *_overdue(found, reader), *listed]
 
 
 def home(tx: Transaction, reader: Actor) -> Block:

@@ -10,14 +10,20 @@ from bot.workflows.core.authority import Authority
 from bot.workflows.core.memo import Line
 from bot.workflows.core.notice import Answer, Role, Told
 from bot.workflows.core.procedure import noun_for
-from bot.workflows.core.record import Event
+from bot.workflows.core.prose import Fact
+from bot.workflows.core.record import Event, Record
 from bot.workflows.core.roster import Actor
 from bot.workflows.core.ticket import Offer, Ticket
 from bot.workflows.core.wording import clip, count, dotted, series, span
 
 _MOST_RECORDS = 6
 _MOST_CALLS = 8
+_MOST_NEWS = 20
+# In characters.
+_SHORT_FACT = 60
+_ROOM_FOR_FACTS = 1000
 _MOST_STEPS = 4
+_MOST_HEADLINES = 3
 _PHONING = (Role.CALL, Role.PHONE)
 
 
@@ -31,19 +37,37 @@ class Item:
     event: Event
 
 
-def _wanted(authority: Authority, told: Told, role: Role) -> str:
+def _lead_in(authority: Authority, told: Told, role: Role) -> str:
+    """Why the reader has this copy."""
     who = authority.acting(told.party)
-    contact = authority.contact(who)
     if role in _PHONING and authority.roster.is_vacant(who):
-        return f"{who} is vacant. Pass this on: {told.headline}"
+        return f"{who} is vacant. Pass this on: "
     return {
-        Role.TELL: told.headline,
-        Role.COPY: f"For information, now with {who}: {told.headline}",
-        Role.CALL: f"Call {contact}: {told.headline}",
-        Role.CHASE: f"No answer from the {who} on duty: {told.headline}",
-        Role.PHONE: f"No answer. Call {contact}: {told.headline}",
-        Role.REMIND: f"Still owed: {told.headline}",
+        Role.TELL: "",
+        Role.COPY: f"For information, now with {who}: ",
+        Role.CALL: f"Call {authority.contact(who)}: ",
+        Role.CHASE: f"No answer from the {who} on duty: ",
+        Role.PHONE: f"No answer. Call {authority.contact(who)}: ",
+        Role.REMIND: "Still owed: ",
     }[role]
+
+
+def _wanted(item: Item) -> str:
+    """The latest headlines, less any that another repeats, with each lead-in said once."""
+    earlier, latest = item.copies[:-_MOST_HEADLINES], item.copies[-_MOST_HEADLINES:]
+    alike: dict[str, list[str]] = {}
+    for told, role in latest:
+        alike.setdefault(_lead_in(item.authority, told, role), []).append(told.headline)
+    lines = [
+        clip(lead_in + dotted(*_distinct(headlines)), 400) for lead_in, headlines in alike.items()
+    ]
+    more = sum(told.open for told, _ in earlier)
+    return "\n".join(lines + [f"and {more} more, under Open"] * bool(more))
+
+
+def _distinct(headlines: list[str]) -> list[str]:
+    once = dict.fromkeys(headlines)
+    return [each for each in once if not any(other.endswith(f": {each}") for other in once)]
 
 
 def _answer(authority: Authority, told: Told, reader: Actor) -> str:
@@ -69,14 +93,18 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
         if told.party in (duty.party, authority.acting(duty.party))
         and (duty.pressing or told.chased)
     ]
+    asks = {told.asks for told, _ in mine}
+    duties.sort(key=lambda duty: asks.isdisjoint(duty.steps))
     buttons = authority.next_steps(duties)[:_MOST_STEPS]
-    if all(role is Role.COPY for _, role in mine):
+    # News, and a lender's copy, keep their buttons at hand but urge none.
+    own = (told for told, role in mine if role is not Role.COPY)
+    if not any(told.chased or told.asks or told.person for told in own):
         buttons = [replace(offer, primary=False) for offer in buttons]
     # One press answers a party's latest notice and those before it.
     latest = {told.party: (told, role) for told, role in mine if told.open}
     for told, role in islice(latest.values(), _MOST_CALLS):
         if role in _PHONING:
-            label = "Log call" if len(mine) == 1 else f"Log call: {told.party}"
+            label = "Log call" if len(latest) == 1 else f"Log call: {told.party}"
             buttons.append(Offer(label, Ticket("call", subject=told.id), primary=not buttons))
         elif role is not Role.COPY:
             buttons.append(Offer("Got it", Ticket("ack", subject=told.id), primary=not buttons))
@@ -92,38 +120,40 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
     return buttons, menu
 
 
+def _facts(record: Record, news: Sequence[Fact], budget: int, *, whole: bool) -> list[Line]:
+    task = fact_lines([record.card.task], 200)
+    if budget < _ROOM_FOR_FACTS:
+        return task
+    if not whole:
+        return fact_lines(news[:_MOST_NEWS], budget) + task
+    on_card = cards.all_facts(record)
+    news = [fact for fact in news if fact not in on_card][:_MOST_NEWS]
+    # A change that shows its present value whole need not be followed by that value again.
+    present = {(fact.label, fact.text) for fact in on_card if len(fact.text) <= _SHORT_FACT}
+    changed = {fact.label for fact in news if (fact.label, fact.text) in present}
+    return cards.warnings(record) + fact_lines(news, budget) + cards.body(record, budget, changed)
+
+
 def _blocks(item: Item, reader: Actor, budget: int) -> tuple[list[Block], bool]:
-    authority, record = item.authority, item.authority.record
+    """Also whether a later step can change them."""
+    authority, record, event = item.authority, item.authority.record, item.event
     told, role = item.copies[-1]
-    event = item.event
     buttons, menu = _offers(item, reader)
-    wanted = dict.fromkeys(clip(_wanted(authority, *copy), 250) for copy in item.copies[-3:])
-    if more := sum(each.open for each, _ in item.copies[:-3]):
-        wanted[f"and {more} more, under Open"] = None
     asked = [each for each, _ in item.copies if each.chased or each.asks or each.caller]
-    answers = dict.fromkeys(_answer(authority, each, reader) for each in asked[-3:])
+    answers = dict.fromkeys(_answer(authority, each, reader) for each in asked[-_MOST_HEADLINES:])
     happened = role is not Role.REMIND
     # News needs only its own facts. A decision, a call or a receipt needs the whole request.
-    deciding = any(
+    whole = any(
         (each.open or each.person or (buttons and each in asked)) and role is not Role.COPY
         for each, role in item.copies
     )
-    on_card = cards.all_facts(record) if deciding else ()
-    news = [fact for fact in event.details if happened and fact not in on_card]
-    lines = [
-        *(cards.warnings(record) if deciding else []),
-        *fact_lines(news[:20], budget),
-        *(cards.body(record, budget) if deciding else fact_lines([record.card.task], 200)),
-    ]
     # A duty may carry a number to call.
     calls = [duty for duty in authority.duties_of(reader) if duty.phone and buttons]
     late = told.open and role in (Role.CHASE, Role.PHONE)
     summary = "" if event.summary in told.headline else f"{clip(event.summary, 120)}: "
     blocks = [
-        *rich(
-            [Line(lead="\n".join(wanted)), Line(text=dotted(record.title, record.card.priority))]
-        ),
-        *rich(lines if budget > 1000 else fact_lines([record.card.task], 200)),
+        *rich([Line(lead=_wanted(item)), Line(text=dotted(record.title, record.card.priority))]),
+        *rich(_facts(record, event.details if happened else (), budget, whole=whole)),
         *rich(Line(text=f"📞 {authority.describe(duty)}") for duty in calls),
         context(
             dotted(
@@ -150,7 +180,8 @@ def ping(items: Sequence[Item], reader: Actor) -> Message:
     if rest := [item.authority.record.name for item in items[_MOST_RECORDS:]]:
         blocks.append(context(f"{len(rest)} more, on Home: {series(rest)}"))
     first = items[0].authority.record
-    wanted = _wanted(items[0].authority, *items[0].copies[0])
+    told, role = max(items[0].copies, key=lambda copy: copy[0].open)
+    wanted = _lead_in(items[0].authority, told, role) + told.headline
     if len(items) > 1:
         noun = noun_for(item.authority.record.procedure for item in items)
         wanted = f"{count(len(items), noun)} need you. First: {wanted}"

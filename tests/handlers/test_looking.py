@@ -50,9 +50,9 @@ def test_the_page_keeps_sent_apart_from_acknowledged(shift):
     shift.approved()
     shift.do(BUTTE, "Got it")
     shown = shift.show(INLAND).shown
-    assert "Operational Area (Butte) · acknowledged" in shown
-    assert "Agency Duty Officer (Caltrans) · sent, not acknowledged" in shown
-    assert "Secretary · sent ·" in shown
+    assert "Acknowledged, 9 Jan 03:00 PST: Operational Area (Butte)" in shown
+    assert "Sent, not acknowledged, 9 Jan 03:00 PST: Agency Duty Officer (Caltrans)" in shown
+    assert re.search("(?m)^Sent, 9 Jan 03:00 PST: .*Secretary", shown)
 
 
 def test_the_log_shows_long_notes_whole(shift):

@@ -30,9 +30,9 @@ def test_it_opens_with_counts_and_lists_each_group(shift):
         " · 4 overdue notices",
         "Inland: 1 open mission",
         "M-2026-0001 (R-1): Butte · Feather River Flood · Clear the slide · Caltrans · Approved"
-        " · 4 h 0 min",
+        " · 4 h",
         "Awaiting a decision",
-        "R-3: Sonoma · Russian River · Clear the slide · Awaiting verification · 4 h 0 min",
+        "R-3: Sonoma · Russian River · Clear the slide · Awaiting verification · 4 h",
         "Ended since the last report",
         "M-2026-0002 (R-2): Butte · Park Fire · Clear the slide · Caltrans · Closed · 0 min",
     ]
@@ -43,7 +43,10 @@ def test_an_unanswered_notice_is_reported_until_a_week_after_its_request_ended(s
     shift.wait(days=6, hours=4)
     shift.wait(days=1)
     assert ["Overdue notices" in report.shown for report in reports(shift)] == [True, False]
-    assert "(Caltrans) · never answered" in shift.show(INLAND).shown
+    assert (
+        "Never answered, 16 Jan 07:00 PST: Agency Duty Officer (Caltrans)"
+        in shift.show(INLAND).shown
+    )
 
 
 def test_what_ended_is_reported_once(shift):

@@ -195,8 +195,11 @@ class Form(Value):
                 kind = replace(kind, options=sheet.options[name])
             info = cls.model_fields[name]
             value = sheet.values.get(name, None if info.is_required() else info.default)
+            # Left empty, a choice or a number would take its default unseen.
+            preset = isinstance(kind, Choice | Number) and bool(info.default)
             if name not in sheet.hidden:
-                inputs.append(Input(name, kind, info.is_required() or name in sheet.needed, value))
+                required = info.is_required() or preset or name in sheet.needed
+                inputs.append(Input(name, kind, required, value))
         return inputs
 
     @classmethod

@@ -15,9 +15,8 @@ def moment(at: datetime, zone: ZoneInfo) -> str:
 def span(length: timedelta) -> str:
     hours, minutes = divmod(max(0, int(length.total_seconds())) // 60, 60)
     days, hours = divmod(hours, 24)
-    if days:
-        return f"{days} d {hours} h"
-    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
+    parts = ((days, "d"), (hours, "h"), (0 if days else minutes, "min"))
+    return " ".join(f"{number} {unit}" for number, unit in parts if number) or "0 min"
 
 
 def count(number: int, noun: str) -> str:

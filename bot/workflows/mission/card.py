@@ -8,6 +8,8 @@ from bot.workflows.core.wording import dotted, moment, series
 from bot.workflows.mission.state import Mission, Resource, Standing
 from bot.workflows.mission.terms import Priority, Terms
 
+MISSING = "What is missing"
+
 _IN_HEADING = ("incident", "mission", "priority", "kind")
 
 
@@ -30,11 +32,15 @@ def provider_facts(mission: Mission, zone: ZoneInfo) -> tuple[Fact, ...]:
     )
 
 
+def phoned_in(mission: Mission, zone: ZoneInfo) -> tuple[Fact, ...]:
+    call = dotted(mission.caller, moment(mission.requested_at, zone))
+    return facts(("Phoned in", mission.caller and call))
+
+
 def card(mission: Mission, zone: ZoneInfo) -> Card:
     terms = mission.terms
     shown = [name for name in Terms.model_fields if name not in _IN_HEADING]
     providing = mission.agencies(Standing.TASKED, Standing.RELEASED)
-    received = moment(mission.requested_at, zone)
     warnings = []
     # Region has weighed them by Verify, and agencies, who come after, may not see them.
     if mission.similar and not (mission.verified or mission.ended):
@@ -46,8 +52,9 @@ def card(mission: Mission, zone: ZoneInfo) -> Card:
         urgent=terms.priority is not Priority.ROUTINE,
         task=Fact(label="Mission", text=terms.mission),
         providers=series(party.area for party in providing),
-        facts=terms.facts(zone, *shown, *(["kind"] if mission.crews else []))
-        + facts(("Phoned in", mission.caller and dotted(mission.caller, received)))
+        facts=facts((MISSING, mission.missing))
+        + terms.facts(zone, *shown, *(["kind"] if mission.crews else []))
+        + phoned_in(mission, zone)
         + provider_facts(mission, zone),
         warnings=tuple(warnings),
     )

@@ -16,7 +16,7 @@ def duties(mission: Mission) -> Iterator[Duty]:
         yield Duty(mission.region, "Close the mission", ("close",))
     elif mission.held:
         yield Duty(EDO(), "Lift the hold when resources allow", ("lift",), pressing=False)
-    elif mission.returned:
+    elif mission.missing:
         yield Duty(mission.requester, "Add what is missing", ("resubmit", "withdraw"))
     elif not mission.verified:
         yield Duty(mission.region, "Verify the request", ("verify", "return"))

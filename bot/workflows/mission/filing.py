@@ -10,6 +10,7 @@ from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
 from bot.workflows.core.wording import dotted, moment, series
+from bot.workflows.mission.card import MISSING, phoned_in
 from bot.workflows.mission.counties import REGION_OF, REGIONS
 from bot.workflows.mission.positions import (
     EDO,
@@ -59,11 +60,15 @@ class Verification(Form):
 
 
 class Question(Form):
-    question: Annotated[str, Paragraph("What is missing")]
+    question: Annotated[str, Paragraph(MISSING)]
 
 
-class Resubmission(Terms):
-    reply: Annotated[str, Paragraph("Reply to Region")] = ""
+class _Reply(Form):
+    reply: Annotated[str, Paragraph("Reply to Region", hint="Or change the request below.")] = ""
+
+
+class Resubmission(Terms, _Reply):
+    pass
 
 
 def filers(county: str) -> tuple[Party, ...]:
@@ -120,7 +125,7 @@ def file(form: Request, context: Context) -> Outcome[Mission]:
         mission,
         "Filed" if context.party == county else f"Filed for {form.county}",
         _submitted(mission, "Verify a new request", context),
-        form.facts(context.zone, "caller", "received_at"),
+        phoned_in(mission, context.zone),
     )
 
 
@@ -153,18 +158,22 @@ def verify(mission: Mission, form: Verification, context: Context) -> Outcome[Mi
 
 def send_back(mission: Mission, form: Question, context: Context) -> Outcome[Mission]:
     return Outcome(
-        mission.but(returned=True, verified=False, briefed=False),
+        mission.but(missing=form.question, verified=False, briefed=False),
         "Returned for more information",
         chase("Add what is missing and resubmit", mission.requester, asks="resubmit"),
         form.facts(context.zone),
     )
 
 
+def resubmit_sheet(mission: Mission, context: Context) -> Sheet:
+    return Sheet(facts((MISSING, mission.missing)), values=dict(mission.terms))
+
+
 def resubmit(mission: Mission, form: Resubmission, context: Context) -> Outcome[Mission]:
     form.check_scope(context.roster)
     terms = Terms.within(form)
     return Outcome(
-        mission.with_terms(terms).but(returned=False),
+        mission.with_terms(terms).but(missing=""),
         "Resubmitted",
         _submitted(mission, "Verify a resubmitted request", context),
         terms.changes(mission.terms, context.zone) + form.facts(context.zone, "reply"),

@@ -15,8 +15,8 @@ CALLED_OFF = Need[Mission](
     lambda m: m.ending in (Ending.CANCELLED, Ending.WITHDRAWN), "This request was not called off."
 )
 
-RETURNED = Need[Mission](lambda m: m.returned, "This request has not been returned.")
-NOT_RETURNED = Need[Mission](lambda m: not m.returned, "This request is back with the county.")
+RETURNED = Need[Mission](lambda m: m.missing, "This request has not been returned.")
+NOT_RETURNED = Need[Mission](lambda m: not m.missing, "This request is back with the county.")
 UNVERIFIED = Need[Mission](lambda m: not m.verified, "This request is already verified.")
 VERIFIED = Need[Mission](
     lambda m: m.verified, f"Region verifies a request first ({SOURCE}, Stage 1)."

@@ -71,7 +71,8 @@ class Mission(State):
     caller: Prose = ""
     similar: tuple[str, ...] = ()
 
-    returned: bool = False
+    # What Region asked for, while the request is back with the county.
+    missing: Prose = ""
     verified: bool = False
     providers: dict[str, Provider] = {}  # noqa: RUF012 - pydantic copies the default
     briefed: bool = False
@@ -141,7 +142,7 @@ class Mission(State):
             (self.ending, str(self.ending)),
             (self.released, "Released"),
             (self.held, "On hold"),
-            (self.returned, "Returned for more information"),
+            (self.missing, "Returned for more information"),
             (not self.verified, "Awaiting verification"),
             (self.briefed, "Awaiting approval"),
             (self.offered, "Agency available"),

@@ -11,11 +11,7 @@ from bot.workflows.core.step import Opening, Step
 from bot.workflows.mission import asking, deciding, ending, filing, working
 from bot.workflows.mission import needs as n
 from bot.workflows.mission.counties import REGION_OF
-from bot.workflows.mission.positions import (
-    AGENCY,
-    EDO,
-    SOC,
-)
+from bot.workflows.mission.positions import AGENCY, EDO, SOC
 from bot.workflows.mission.state import Ending, Mission, Standing
 
 
@@ -91,7 +87,7 @@ TABLE: tuple[Step[Mission, Any], ...] = (
          who=region, needs=(n.LIVE, n.NOT_HELD, n.NOT_RETURNED, n.NOBODY_ASKED), by_phone=True),
     Step("resubmit", "Resubmit", filing.Resubmission, filing.resubmit,
          who=county, needs=(n.LIVE, n.RETURNED),
-         sheet=deciding.terms_sheet, agrees=True, by_phone=True),
+         sheet=filing.resubmit_sheet, agrees=True, by_phone=True),
 
     # Stage 2
     Step("ask", "Ask agency", asking.Ask, asking.ask,
