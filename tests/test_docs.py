@@ -129,7 +129,7 @@ def test_whoever_takes_a_step_in_the_scenario_is_listed_for_it(name, open_shift)
 
 
 def test_the_example_procedure_runs(open_shift, monkeypatch):
-    [code] = re.findall(r"(?s)```python\n(.*?)```", read("docs/adding-a-procedure.md"))
+    code, _ = re.findall(r"(?s)```python\n(.*?)```", read("docs/adding-a-procedure.md"))
     example = ModuleType("sandbags")
     monkeypatch.setitem(sys.modules, "sandbags", example)
     exec(code, vars(example))
