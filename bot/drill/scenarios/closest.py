@@ -20,11 +20,11 @@ ENGINES = {
     "Quantity": 5,
     "Report to": "Santa Rosa Fairgrounds staging",
 }
-THREE = {"Line 1": "3 Type 3", "Units": "XNA 2025C, 2026C and 2027C"}
+THREE = {"Sending, line 1": "3 Type 3", "Units": "XNA 2025C, 2026C and 2027C"}
 TENDERS = ENGINES | {
     "Resource": "Type 1 tactical water tender",
     "Quantity": 2,
-    "Second resource": "not listed",
+    "Second resource": "Unlisted resource",
     "Unlisted resource": "Mobile retardant base",
     "Justification": "The hydrants in Fountaingrove have lost pressure.",
 }
@@ -43,7 +43,7 @@ def play(script: Script) -> None:
 
     script.scene("The other two go to the Region, and then to the State")
     script.wait(minutes=4)
-    script.press(REGION, "Fill", values={"Line 1": "1 Type 3", "Units": "XAL 2001C"})
+    script.press(REGION, "Fill", values={"Sending, line 1": "1 Type 3", "Units": "XAL 2001C"})
     script.press(STATE, "Fill", values={"Units": "OES 4801C"})
     script.press(SONOMA, "Record order number", values={"Order number": "CA-LNU-010104"})
 

@@ -19,7 +19,6 @@ ORDER = Kind(
     duties=duties,
     card=card,
     claims=claims,
-    buttons=4,
 )
 
 CLOSEST = Procedure(
@@ -27,10 +26,8 @@ CLOSEST = Procedure(
     title="Closest Resource",
     noun="order",
     help=(
-        "For initial attack or an immediate need, a fire coordinator orders straight from one "
-        "neighbour, once an incident (Operations Bulletin 1). What the neighbour cannot fill goes "
-        "to the Region and then the State. When it is your turn, a direct message brings you the "
-        "button."
+        "For initial attack or an immediate need, order straight from one neighbour, once an "
+        "incident (Operations Bulletin 1). What it cannot fill goes to the Region, then the State."
     ),
     zone=ZoneInfo("America/Los_Angeles"),
     kinds=(ORDER,),

@@ -1,5 +1,6 @@
 """An order as people read it: asked, filled, outstanding, and whose turn it is."""
 
+from collections.abc import Iterator
 from zoneinfo import ZoneInfo
 
 from bot.workflows.closest.neighbours import NO_LAND_BORDER, UNCONFIRMED, neighbours
@@ -13,67 +14,66 @@ from bot.workflows.core.wording import dotted, moment, series
 
 def _whose_turn(order: Order, index: int) -> str:
     clearance = order.lines[index].clearance
-    stages = (
-        (clearance is Clearance.REFUSED or order.refused, "not approved"),
-        (order.stopped, "no longer wanted"),
-        (clearance in UNCLEARED, clearance),
-        (order.awaits_state, "awaiting approval"),
-    )
     if party := order.turn(index):
         return f"with {place(party)}"
-    return next((words for reached, words in stages if reached), "nobody left to ask")
+    if order.refused or clearance is Clearance.REFUSED:
+        return "refused"
+    if order.stopped:
+        return "no longer wanted"
+    if order.awaits_state or clearance in UNCLEARED:
+        return "awaiting approval"
+    return "nobody left to ask"
 
 
 def _progress(order: Order, index: int) -> Fact:
     line, left = order.lines[index], order.outstanding(index)
-    counts = dotted(
-        f"asked {line.quantity}",
-        f"filled {order.filled(index)}",
-        f"outstanding {left}" + f", {_whose_turn(order, index)}" * bool(left),
-    )
-    if not order.lines[1:]:
+    counts = f"asked {line.quantity} · filled {order.filled(index)} · outstanding {left}"
+    if left:
+        counts += f", {_whose_turn(order, index)}"
+    if len(order.lines) == 1:
         return Fact(label="So far", text=counts)
-    return Fact(label=f"Line {index + 1}", text=f"{line.description or line.resource}\n{counts}")
+    return Fact(label=f"Line {index + 1}", text=dotted(line.name, counts))
 
 
-def _answer(order: Order, answer: Answer, zone: ZoneInfo) -> Fact:
+def answer_fact(order: Order, answer: Answer, zone: ZoneInfo) -> Fact:
+    if not answer.sends:
+        return Fact(label=f"From {place(answer.provider)}", text="unable to fill")
+    which = len(order.lines) > 1 and order.listed(answer.sends)
     arrival = answer.arrival and f"arrival {moment(answer.arrival, zone)}"
-    text = dotted(order.listed(answer.sends), answer.units, arrival) or "unable to fill"
-    return Fact(label=f"From {place(answer.provider)}", text=text)
+    return Fact(label=str(answer), text=dotted(which, answer.units, arrival))
 
 
-def _warnings(order: Order) -> tuple[str, ...]:
-    warnings = []
+def _warnings(order: Order) -> Iterator[str]:
     teams = sum(line.quantity for line in order.lines if " engine " in line.resource)
     if teams > USUAL_ENGINE_TEAMS:
-        warnings.append(
-            f"{teams} engine teams in all. {SOURCE} allows five in each row of its table, but "
-            "its History speaks of five in all"
-        )
+        yield f"{teams} engine teams in all. {SOURCE} allows five a row, but speaks of five in all"
     if not neighbours(order.requester, order.county)[order.neighbour].by_land:
         pair = series(map(place, (order.requester, order.neighbour)))
-        warnings.append(f"{pair} share {NO_LAND_BORDER}. {UNCONFIRMED}")
-    return tuple(warnings)
+        yield f"{pair} share {NO_LAND_BORDER}. {UNCONFIRMED}"
 
 
 def card(order: Order, zone: ZoneInfo) -> Card:
-    another = order.use is not Use.FIRST and f"{order.use}, after {series(order.earlier)}"
+    deciding = order.awaits_state or order.uncleared()
+    neighbour_named = order.answers or order.turns
     return Card(
         priority=order.need,
         urgent=True,
-        task=Fact(label="Order", text=series(line.words(line.quantity) for line in order.lines)),
+        task=Fact(label="Order", text=order.asked),
         providers=series(map(place, order.providers)),
         facts=(
             *(_progress(order, index) for index in range(len(order.lines))),
-            *(_answer(order, answer, zone) for answer in order.answers),
+            *(answer_fact(order, answer, zone) for answer in order.answers),
             *facts(
-                ("Ordered from", place(order.neighbour)),
-                ("Incident in", order.county * (order.requester.area != order.county)),
+                ("Order from", "" if neighbour_named else place(order.neighbour)),
+                ("Incident in", "" if order.county == order.requester.area else order.county),
                 ("Report to", order.location),
-                ("Another use", another or ""),
-                ("Justification", order.justification),
+                ("Justification", order.justification if deciding else ""),
                 ("Phoned in", order.caller),
             ),
         ),
-        warnings=_warnings(order),
+        warnings=tuple(_warnings(order)),
+        annex=lambda now: facts(
+            ("Another use", "" if order.use is Use.FIRST else order.use),
+            ("Justification", "" if deciding else order.justification),
+        ),
     )

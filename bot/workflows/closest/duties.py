@@ -11,7 +11,7 @@ def duties(order: Order) -> Iterator[Duty]:
     if order.awaits_state:
         yield Duty(STATE(), "Decide on another use", ("approve_use", "refuse_use"))
     if order.uncleared(Clearance.WITH_DUTY_CHIEF):
-        yield Duty(DUTY_CHIEF(), "Brief the Deputy Chief on the unlisted resource", ("brief",))
+        yield Duty(DUTY_CHIEF(), "Brief the Deputy Chief", ("brief",))
     if order.uncleared(Clearance.WITH_DEPUTY_CHIEF):
         steps = ("approve_resource", "refuse_resource")
         yield Duty(DEPUTY_CHIEF(), "Decide on the unlisted resource", steps)
@@ -19,6 +19,6 @@ def duties(order: Order) -> Iterator[Duty]:
         yield Duty(party, "Fill what you can", ("fill", "unable"))
     # This outlives the order, unless it was called off before anyone had answered.
     if order.placed and not order.entry and (order.answers or not order.ended):
-        yield Duty(order.requester, "Enter it in the system of record", ("entry",))
+        yield Duty(order.requester, "Record the order number", ("entry",))
     if order.providers and not order.ended:
         yield Duty(order.requester, "Release when the work is done", ("release",), pressing=False)

@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from bot.workflows.closest.exceptions import Decision
-from bot.workflows.closest.positions import DEPUTY_CHIEF, STATE
+from bot.workflows.closest.another_use import passing_on, revived
+from bot.workflows.closest.positions import DEPUTY_CHIEF, DUTY_CHIEF, STATE
 from bot.workflows.closest.state import Clearance, Ending, Order
-from bot.workflows.closest.telling import changed, check_use_is_free, with_use_passed_on
+from bot.workflows.closest.telling import Decision, changed
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form, Text
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
@@ -14,7 +14,7 @@ from bot.workflows.core.wording import folded
 
 class Entry(Form):
     number: Annotated[
-        str, Text("Order number", 60, hint="From the resource status system of record.")
+        str, Text("Order number", 60, hint="Enter the order in the system of record to get it.")
     ]
 
 
@@ -23,16 +23,20 @@ def record_entry(order: Order, form: Entry, context: Context) -> Outcome[Order]:
     others = (number for number in order.other_numbers if folded(number) not in replaced)
     return Outcome(
         order.but(entry=form.number, other_numbers=(*others, form.number)),
-        "Entered in the system of record",
+        "Order number recorded",
         details=form.facts(context.zone),
     )
 
 
 def _stop_looking(order: Order, summary: str) -> list[Notice]:
     """A provider may be gathering crews by now, so it is chased. An approver only needs to know."""
-    approvers = [STATE()] * order.awaits_state
-    approvers += [DEPUTY_CHIEF()] * bool(order.uncleared(Clearance.WITH_DEPUTY_CHIEF))
-    return chase(f"{summary}: send nothing more", *order.turns) + inform(summary, *approvers)
+    approvers = {
+        STATE(): order.awaits_state,
+        DUTY_CHIEF(): order.uncleared(Clearance.WITH_DUTY_CHIEF),
+        DEPUTY_CHIEF(): order.uncleared(Clearance.WITH_DEPUTY_CHIEF),
+    }
+    waiting = (party for party, deciding in approvers.items() if deciding)
+    return chase(f"{summary}: send nothing more", *order.turns) + inform(summary, *waiting)
 
 
 def _end(order: Order, ending: Ending, form: Form, context: Context) -> Outcome[Order]:
@@ -40,7 +44,7 @@ def _end(order: Order, ending: Ending, form: Form, context: Context) -> Outcome[
     told = chase(f"{free}. Send nothing more", *(p for p in order.providers if p in order.turns))
     told += chase(free, *order.providers) + _stop_looking(order, ending)
     outcome = changed(order, order.but(ending=ending), ending, form.facts(context.zone), told)
-    return with_use_passed_on(order, outcome, context)
+    return passing_on(order, outcome, context)
 
 
 def release(order: Order, form: Decision, context: Context) -> Outcome[Order]:
@@ -61,6 +65,6 @@ def withdraw_rest(order: Order, form: Reason, context: Context) -> Outcome[Order
 
 
 def reopen(order: Order, form: Reason, context: Context) -> Outcome[Order]:
-    after = order.but(ending=None)
-    check_use_is_free(order, after, context)
-    return changed(order, after, "Reopened", form.facts(context.zone))
+    summary = "Release taken back" if order.ending is Ending.RELEASED else "Reinstated"
+    after = revived(order, order.but(ending=None), context)
+    return changed(order, after, summary, form.facts(context.zone))

@@ -5,10 +5,12 @@ from typing import Annotated, Any
 
 from pydantic import create_model
 
+from bot.workflows.closest.another_use import passing_on, revived
+from bot.workflows.closest.card import answer_fact
 from bot.workflows.closest.ordering import MOST_LINES
 from bot.workflows.closest.positions import place
 from bot.workflows.closest.state import Answer, Order
-from bot.workflows.closest.telling import changed, check_use_is_free, with_use_passed_on
+from bot.workflows.closest.telling import changed
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Choice, Form, Moment, Paragraph, Sheet
 from bot.workflows.core.prose import Fact, facts
@@ -17,7 +19,8 @@ from bot.workflows.core.step import Context, Outcome, chase
 
 _FIELDS = [f"line_{index}" for index in range(MOST_LINES)]
 _QUANTITIES: dict[str, Any] = {
-    name: (Annotated[str, Choice(f"Line {number}")], "0") for number, name in enumerate(_FIELDS, 1)
+    name: (Annotated[str, Choice(f"Sending, line {number}")], "0")
+    for number, name in enumerate(_FIELDS, 1)
 }
 
 
@@ -60,36 +63,38 @@ def fill(order: Order, form: _Units, context: Context) -> Outcome[Order]:
         provider=context.party, sends=sends, short=short, units=form.units, arrival=form.arrival
     )
     filled = sum(n for each in (*order.answers, answer) for n in each.sends.values())
-    ordered = sum(line.quantity for line in order.lines)
-    summary = f"{sum(sends.values())} from {place(context.party)}: {filled} of {ordered} filled"
-    details = facts(("Sending", order.listed(sends))) + form.facts(context.zone, "units", "arrival")
-    return _answered(order, answer, summary, details)
+    summary = f"{answer}: {filled} of {sum(line.quantity for line in order.lines)} filled"
+    return _answered(order, answer, summary, (answer_fact(order, answer, context.zone),))
 
 
 def unable(order: Order, form: Inability, context: Context) -> Outcome[Order]:
     answer = Answer(provider=context.party, sends={}, short=tuple(order.turns[context.party]))
-    summary = f"Not filled by {place(context.party)}"
-    outcome = _answered(order, answer, summary, form.facts(context.zone))
-    return with_use_passed_on(order, outcome, context)
+    summary = f"{_who(context)} is unable to fill"
+    return passing_on(order, _answered(order, answer, summary, form.facts(context.zone)), context)
+
+
+def _who(context: Context) -> str:
+    return place(context.party).replace("the State", "The State")
 
 
 def _answered(
     order: Order, answer: Answer, summary: str, details: tuple[Fact, ...]
 ) -> Outcome[Order]:
     after = order.but(answers=(*order.answers, answer))
-    left = {index: after.outstanding(index) for index in answer.short}
-    nobody_left = any(after.turn(index) is None for index in left)
+    left = after.listed({index: after.outstanding(index) for index in answer.short})
+    nobody_left = any(after.turn(index) is None for index in answer.short)
     told = chase(f"{summary}: nobody is left to ask", order.requester) if nobody_left else []
-    return changed(order, after, summary, details + facts(("Not filled", after.listed(left))), told)
+    return changed(order, after, summary, details + facts(("Outstanding", left)), told)
 
 
 def undo_answer(order: Order, form: Reason, context: Context) -> Outcome[Order]:
     last = max(at for at, answer in enumerate(order.answers) if answer.provider == context.party)
+    lost = order.answers[last].sends
     after = order.but(answers=order.answers[:last] + order.answers[last + 1 :])
-    if order.answers[last].sends:
+    if lost:
         # The rest was withdrawn on the strength of this fill.
         after = after.but(rest_withdrawn=False)
-    check_use_is_free(order, after, context)
-    summary, lost = f"Answer undone by {place(context.party)}", order.answers[last].sends
+    summary = f"{_who(context)} took back its answer"
     details = facts(("No longer coming", order.listed(lost))) + form.facts(context.zone)
-    return changed(order, after, summary, details, chase(summary, order.requester) if lost else [])
+    told = chase(summary, order.requester) if lost else []
+    return changed(order, revived(order, after, context), summary, details, told)

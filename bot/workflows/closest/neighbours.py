@@ -10,7 +10,7 @@ from bot.workflows.closest.positions import AREA, REGION, REGIONS, place, region
 from bot.workflows.core.position import Party
 from bot.workflows.core.wording import dotted
 
-GUIDE = "Nearest first, in a straight line between county centres. That is only a guide."
+GUIDE = "Nearest first by straight line, so only a guide."
 NO_LAND_BORDER = "no land border"
 UNCONFIRMED = "Whether Cal OES counts that as adjacent is unconfirmed"
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Annotated
 
 from bot.workflows.california import COUNTIES
-from bot.workflows.closest.exceptions import ROLLING, without_approval
+from bot.workflows.closest.another_use import ONCE, earlier_uses, without_approval
 from bot.workflows.closest.neighbours import GUIDE, PLACES, neighbours
 from bot.workflows.closest.positions import AREA, place, region_of
 from bot.workflows.closest.resources import (
@@ -17,18 +17,9 @@ from bot.workflows.closest.resources import (
     UNLISTED,
 )
 from bot.workflows.closest.state import Clearance, Line, Order, Use
-from bot.workflows.closest.telling import ONCE, changed, earlier_uses
+from bot.workflows.closest.telling import changed
 from bot.workflows.core.fields import EXERCISE, INCIDENT
-from bot.workflows.core.form import (
-    Choice,
-    Form,
-    Number,
-    Paragraph,
-    Sheet,
-    Text,
-    Tick,
-    as_typed,
-)
+from bot.workflows.core.form import Choice, Form, Number, Paragraph, Sheet, Text, Tick, as_typed
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
@@ -60,12 +51,16 @@ class Ordering(Form):
     quantity_3: Annotated[int, Number("Third quantity", 99, hint="Add line takes more.")] = 1
     unlisted: Unlisted = ""
     justification: Justification = ""
-    rolling: Annotated[bool, Tick("Already responding", ROLLING)] = False
-    need: Annotated[str, Choice("Need", _NEEDS)] = "Immediate need"
     location: Annotated[str, Text("Report to", 300, hint="Place, contact and frequency.")] = ""
+    need: Annotated[str, Choice("Need", _NEEDS)] = "Immediate need"
+    rolling: Annotated[bool, Tick("Already responding", "They have left without approval")] = False
     caller: Annotated[
         str,
-        Text("Caller", hint="If the Area phoned this in. Empty makes it the Region's.", live=True),
+        Text(
+            "Caller",
+            hint="Who phoned from the Area. Leave empty for the Region's own order.",
+            live=True,
+        ),
     ] = ""
     exercise: Annotated[bool, replace(EXERCISE, live=True)] = False
 
@@ -103,7 +98,7 @@ def order_sheet(context: Context) -> Sheet:
     sources = as_typed(PLACES)
     if county:
         sources = _sources(_requester(county, entered.get("caller"), context), county)
-    uses = {}
+    uses = ""
     if entered.get("incident"):
         uses = earlier_uses(context, entered["incident"], bool(entered.get("exercise")))
     picked = [entered.get(resource) for resource, _ in _LINES]
@@ -118,7 +113,7 @@ def order_sheet(context: Context) -> Sheet:
         "caller": own != counties,
     }
     return Sheet(
-        intro=(*facts(("⚠️ Already used", "\n".join(uses.values()))), ONCE) if uses else (),
+        intro=(*facts(("⚠️ Already used", uses)), ONCE) if uses else (),
         values={"county": county},
         options={"county": as_typed(counties), "neighbour": sources},
         hidden=frozenset(name for name, wanted in shown.items() if not wanted),
@@ -191,36 +186,29 @@ def file(form: Ordering, context: Context) -> Outcome[Order]:
         location=form.location,
         caller=form.caller,
         exercise=form.exercise,
-        use=Use.WAITING if uses else Use.FIRST,
-        earlier=tuple(uses),
     )
-    order = _with_lines(blank, form, _LINES)
+    order = _with_lines(blank, form, _LINES).but(use=Use.WAITING if uses else Use.FIRST)
+    details = facts(("Already used", uses))
     if form.rolling:
-        outcome = without_approval(blank, order, ())
+        outcome = without_approval(blank, order, details)
     else:
-        summary = "Ordered from" if order.placed else "Asked for approval to order from"
-        outcome = changed(blank, order, f"{summary} {form.neighbour}")
-    receipt = Notice(context.party, "Your order is filed", person=context.actor.slack)
-    waits = (
-        f"Filed, but not sent to {form.neighbour} yet. {ONCE} "
-        f"Already used: {series(uses.values())}."
-    )
-    return replace(
-        outcome, notices=[*outcome.notices, receipt], reply=waits * outcome.state.awaits_state
-    )
+        outcome = changed(blank, order, "Ordered" if order.placed else "Approval asked", details)
+    headline = "Your order is filed"
+    if not outcome.state.placed:
+        headline += f", but not sent to {form.neighbour} until it is approved"
+    receipt = Notice(context.party, headline, person=context.actor.slack)
+    return replace(outcome, notices=[*outcome.notices, receipt])
 
 
 def line_sheet(order: Order, context: Context) -> Sheet:
-    so_far = series(line.words(line.quantity) for line in order.lines)
     listed = context.entered.get("resource") != UNLISTED
     return Sheet(
-        intro=facts(("Ordered so far", so_far)),
+        intro=facts(("Ordered so far", order.asked)),
         hidden=frozenset(("unlisted", "justification") if listed else ()),
     )
 
 
 def add_line(order: Order, form: Addition, context: Context) -> Outcome[Order]:
     after = _with_lines(order, form, _LINES[:1])
-    was, now = (series(line.words(line.quantity) for line in o.lines) for o in (order, after))
-    outcome = changed(order, after, "Line added", (Fact(label="Order", text=now, was=was),))
-    return replace(outcome, new_terms=True)
+    change = Fact(label="Order", text=after.asked, was=order.asked)
+    return replace(changed(order, after, "Line added", (change,)), new_terms=True)

@@ -20,8 +20,10 @@ def _neighbours(words: str, context: Context) -> Memo:
     except ValueError as problem:
         raise Refusal(str(problem)) from None
     found = neighbours(AREA(county), county).values()
-    doubt = [f"Some share {NO_LAND_BORDER}. {UNCONFIRMED}."] * any(not n.by_land for n in found)
-    return memo(f"Adjacent to {county}", GUIDE, *map(str, found), *doubt)
+    lines = [GUIDE, *map(str, found)]
+    if not all(each.by_land for each in found):
+        lines.append(f"Some share {NO_LAND_BORDER}. {UNCONFIRMED}.")
+    return memo(f"Adjacent to {county}", *lines)
 
 
 def _maximums(words: str, context: Context) -> Memo:
@@ -29,6 +31,6 @@ def _maximums(words: str, context: Context) -> Memo:
 
 
 VERBS = (
-    Question("neighbours", "Sonoma", "who is adjacent, nearest first", _neighbours),
-    Question("maximums", "", "what may be ordered, and how much", _maximums),
+    Question("neighbours", "Sonoma", "who is adjacent", _neighbours),
+    Question("maximums", "", "how much may be ordered", _maximums),
 )

@@ -37,13 +37,15 @@ class Cap:
     @property
     def names(self) -> list[str]:
         """Stored in orders, so they never change."""
-        nouns = [self.noun, self.noun.replace("strike team", "task force")][: 1 + self.task_forces]
+        nouns = [self.noun]
+        if self.task_forces:
+            nouns.append(self.noun.replace("strike team", "task force"))
         types = self.types.split("/")
         return [f"Type {each} {noun}" if each else noun for each in types for noun in nouns]
 
     def __str__(self) -> str:
         row = counted(self.most, f"Type {self.types} {self.noun}" if self.types else self.noun)
-        return row + " or task forces" * self.task_forces
+        return f"{row} or task forces" if self.task_forces else row
 
 
 CAPS = (
@@ -62,10 +64,7 @@ CAPS = (
 CAP_OF = {name: cap for cap in CAPS for name in cap.names}
 
 OPTIONS = {
-    **{
-        name: f"{name} · max {cap.most}" + f" of Type {cap.types}" * ("/" in cap.types)
-        for name, cap in CAP_OF.items()
-    },
-    UNLISTED: "Something not listed · needs approval",
+    **{name: f"{name} · max {cap.most}" for name, cap in CAP_OF.items()},
+    UNLISTED: "Unlisted resource · needs approval",
     OVERHEAD: "Overhead · not under this Bulletin",
 }

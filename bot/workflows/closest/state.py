@@ -55,11 +55,19 @@ class Line(Value):
     description: Prose = ""
     clearance: Clearance = Clearance.LISTED
 
+    @property
+    def name(self) -> str:
+        return self.description or self.resource
+
     def words(self, quantity: int) -> str:
         if self.resource == UNLISTED:
             return f"{quantity} x {self.description}"
-        engines = f" ({quantity * ENGINES_A_TEAM} engines)"
-        return counted(quantity, self.resource) + engines * ("engine strike" in self.resource)
+        if "engine strike team" in self.resource:
+            return f"{counted(quantity, self.resource)} ({quantity * ENGINES_A_TEAM} engines)"
+        return counted(quantity, self.resource)
+
+    def __str__(self) -> str:
+        return self.words(self.quantity)
 
 
 class Answer(Value):
@@ -69,6 +77,9 @@ class Answer(Value):
     short: tuple[int, ...]
     units: Prose = ""
     arrival: datetime | None = None
+
+    def __str__(self) -> str:
+        return f"{sum(self.sends.values())} from {place(self.provider)}"
 
 
 class Order(State):
@@ -83,8 +94,6 @@ class Order(State):
     justification: Prose = ""
 
     use: Use = Use.FIRST
-    # The orders that had used the Bulletin on this incident before it.
-    earlier: tuple[str, ...] = ()
     answers: tuple[Answer, ...] = ()
     rest_withdrawn: bool = False
     # Its number in the resource status system of record.
@@ -194,18 +203,19 @@ class Order(State):
 
     @property
     def status(self) -> str:
-        turns = self.turns
-        stages = (
-            (self.ending, str(self.ending)),
-            (self.refused, "Not approved"),
-            (self.ended, "Unable to fill"),
-            (self.use is Use.WAITING, "Awaiting approval of another use"),
-            (turns and self.providers, f"Partly filled, the rest with {series(map(place, turns))}"),
-            (turns, f"With {series(map(place, turns))}"),
-            (self.uncleared(), "Awaiting approval of an unlisted resource"),
-            (any(map(self.outstanding, range(len(self.lines)))), "Partly filled"),
-        )
-        return next((status for reached, status in stages if reached), "Filled")
+        if self.ended:
+            return self.ending or ("Refused" if self.refused else "Unable to fill")
+        if self.awaits_state:
+            return "Awaiting approval of another use"
+        if asked := series(map(place, self.turns)):
+            return f"Partly filled, the rest with {asked}" if self.providers else f"With {asked}"
+        if self.uncleared():
+            return "Awaiting approval of an unlisted resource"
+        return "Partly filled" if any(map(self.outstanding, range(len(self.lines)))) else "Filled"
+
+    @property
+    def asked(self) -> str:
+        return series(self.lines)
 
     def listed(self, quantities: dict[int, int]) -> str:
         return series(self.lines[index].words(each) for index, each in quantities.items())

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from bot.workflows.closest import ending, exceptions, filling, ordering
-from bot.workflows.closest.exceptions import Decision
+from bot.workflows.closest import another_use, ending, filling, ordering, unlisted
+from bot.workflows.closest.another_use import ONCE
 from bot.workflows.closest.positions import AREA, DEPUTY_CHIEF, DUTY_CHIEF, STATE, place, region_of
 from bot.workflows.closest.resources import SOURCE
 from bot.workflows.closest.state import Clearance, Ending, Order, Use
-from bot.workflows.closest.telling import ONCE, SEND_NOW
+from bot.workflows.closest.telling import Decision
 from bot.workflows.core.closing import OPEN
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form
@@ -45,7 +45,7 @@ def requester(order: Order) -> list[Party]:
     return [order.requester]
 
 
-def desks(order: Order) -> tuple[Party, ...]:
+def coordinators(order: Order) -> tuple[Party, ...]:
     return order.coordinators
 
 
@@ -54,7 +54,7 @@ def cancellers(order: Order) -> list[Party]:
 
 
 def reinstaters(order: Order) -> list[Party]:
-    return cancellers(order) + requester(order) * (order.ending is Ending.WITHDRAWN)
+    return cancellers(order) + (requester(order) if order.ending is Ending.WITHDRAWN else [])
 
 
 def asked(order: Order) -> list[Party]:
@@ -89,7 +89,7 @@ FILE = Opening(
 UNDO_ANSWER = Step("undo_answer", "Undo answer", Reason, filling.undo_answer,
                    who=answered, needs=(NOT_CLOSED,), by_phone=True)
 UNDO_RELEASE = Step("undo_release", "Undo release", Reason, ending.reopen,
-                    who=desks, needs=(RELEASED,))
+                    who=coordinators, needs=(RELEASED,))
 REINSTATE = Step("reinstate", "Reinstate", Reason, ending.reopen,
                  who=reinstaters, needs=(CALLED_OFF,))
 
@@ -98,23 +98,23 @@ TABLE: tuple[Step[Order, Any], ...] = (
          who=requester, needs=(OPEN, UNANSWERED), sheet=ordering.line_sheet, by_phone=True),
 
     # Guidance: another use
-    Step("approve_use", "Approve another use", Decision, exceptions.approve_use,
-         who=state, needs=(ANOTHER_USE,), sheet=exceptions.use_sheet, agrees=True, by_phone=True),
-    Step("refuse_use", "Refuse another use", Reason, exceptions.refuse_use,
+    Step("approve_use", "Approve another use", Decision, another_use.approve,
+         who=state, needs=(ANOTHER_USE,),
+         sheet=another_use.use_sheet, instead=("refuse_use",), agrees=True, by_phone=True),
+    Step("refuse_use", "Refuse another use", Reason, another_use.refuse,
          who=state, needs=(ANOTHER_USE,), by_phone=True),
-    Step("send_now", SEND_NOW, Form, exceptions.send_now, who=desks, needs=(ANOTHER_USE,)),
-    Step("rolling", "Already responding", Decision, exceptions.already_responding,
-         who=desks, needs=(ANOTHER_USE,), sheet=exceptions.use_sheet),
+    Step("rolling", "Already responding", Decision, another_use.already_responding,
+         who=coordinators, needs=(ANOTHER_USE,), sheet=another_use.use_sheet),
 
     # Guidance: a resource that is not listed
-    Step("brief", "Brief Deputy Chief", Decision, exceptions.brief,
-         who=duty_chief, needs=(UNBRIEFED,), sheet=exceptions.resource_sheet, by_phone=True),
-    Step("approve_resource", "Approve resource", Decision, exceptions.approve_resource,
+    Step("brief", "Brief Deputy Chief", Form, unlisted.brief,
+         who=duty_chief, needs=(UNBRIEFED,), by_phone=True),
+    Step("approve_resource", "Approve resource", Decision, unlisted.approve,
          who=deputy_chief, needs=(UNLISTED, BRIEFED),
-         sheet=exceptions.resource_sheet, agrees=True, by_phone=True),
-    Step("refuse_resource", "Refuse resource", Reason, exceptions.refuse_resource,
+         sheet=unlisted.resource_sheet, instead=("refuse_resource",), agrees=True, by_phone=True),
+    Step("refuse_resource", "Refuse resource", Reason, unlisted.refuse,
          who=deputy_chief, needs=(UNLISTED, BRIEFED),
-         sheet=exceptions.resource_sheet, agrees=True, by_phone=True),
+         sheet=unlisted.resource_sheet, agrees=True, by_phone=True),
 
     # Procedure
     Step("fill", "Fill", filling.Fill, filling.fill,
@@ -123,7 +123,7 @@ TABLE: tuple[Step[Order, Any], ...] = (
     Step("unable", "Unable to fill", filling.Inability, filling.unable,
          who=asked, needs=(OPEN,), agrees=True, by_phone=True, reversal=UNDO_ANSWER),
     Step("entry", "Record order number", ending.Entry, ending.record_entry,
-         who=desks, needs=(PLACED,), aside=True),
+         who=coordinators, needs=(PLACED,), aside=True),
 
     Step("release", "Release", Decision, ending.release,
          who=requester, needs=(OPEN, FILLED), by_phone=True, reversal=UNDO_RELEASE),

@@ -21,7 +21,7 @@ from tests.workflows.closest.orders import (
 
 WAITING = "Awaiting approval of another use"
 FOAM = {
-    "Second resource": "not listed",
+    "Second resource": "Unlisted resource",
     "Unlisted resource": "Foam unit",
     "Justification": "A tank farm is threatened",
 }
@@ -36,15 +36,19 @@ def test_a_second_use_waits_for_the_state_coordinator_or_a_designee(shift):
     assert used in shift[RELIEF].modal.shown
     with shift.told() as told:
         assert shift[RELIEF].submit(ORDER) == {}
-    assert told == {RELIEF, SONOMA, REGION, DUTY_CHIEF, STATE}
-    assert "not sent to Napa yet" in shift.answer(RELIEF)
+    assert told == {RELIEF, SONOMA, STATE}
+    assert "not sent to Napa until it is approved" in shift.ping(RELIEF).text
+    assert used in shift.ping(STATE).shown
 
     shift[DEPUTY].press("Approve another use")
     assert "is for Fire State Coordinator" in shift.answer(DEPUTY)
     shift.run(STATE, "/duty transfer", {"Transfer": "Deputy Chief", "For": "Region II"})
-    shift.do(DEPUTY, "Approve another use")
+    with shift.told() as told:
+        shift.do(DEPUTY, "Approve another use")
+    assert told == {SONOMA, NAPA, REGION, DUTY_CHIEF}
     assert "Fill an order from Sonoma · R-2" in shift.ping(NAPA).text
-    assert "Another use: approved, after R-1" in card(shift, 2).shown
+    shift[NAPA].command("/closest show R-2")
+    assert "Another use: approved" in shift.answer(NAPA)
 
 
 @pytest.mark.parametrize("database_url", ["sqlite", "postgresql"], indirect=True)
@@ -59,45 +63,32 @@ def test_two_coordinators_at_the_same_moment_cannot_both_have_the_one_use(shift)
     assert [shift.record(number).status for number in (1, 2)] == ["With Napa", WAITING]
 
 
-def test_an_order_that_ends_unfilled_gives_the_use_back(shift):
-    order(shift)
-    step(shift, SONOMA, "Withdraw", WHY)
+def test_an_order_that_ends_unfilled_gives_the_use_to_the_one_that_has_waited_longest(shift):
+    for _ in range(3):
+        order(shift)
+    asked = shift[STATE].inbox[0]
+    with shift.told() as told:
+        step(shift, SONOMA, "Withdraw", WHY)
+    assert told == {SONOMA, NAPA, REGION, DUTY_CHIEF}
     assert "This use is given back" in log(shift)
-    assert "send nothing more" in shift.ping(NAPA).text
+    assert "Goes ahead: the use was given back · R-2" in shift.ping(SONOMA).text
+    assert "Withdrawn: send nothing more\nR-1" in shift.ping(NAPA).shown
+    assert "Fill an order from Sonoma\nR-2" in shift.ping(NAPA).shown
+    assert "No longer needed" in asked.shown
+    assert shift.record(3).status == WAITING
 
-    order(shift)
     shift[SONOMA].command("/closest show R-1")
     shift[SONOMA].press("Reinstate")
     assert "It has since gone to R-2" in shift[SONOMA].submit(WHY)["Reason"]
     shift[SONOMA].close()
+
+    step(shift, SONOMA, "Withdraw", WHY, number=3)
     for who in NAPA, REGION, STATE:
-        assert "given back" not in log(shift, 2)
-        shift.do(who, "Unable to fill")
+        assert "This use is given back" not in log(shift, 2)
+        step(shift, who, "Unable to fill", number=2)
     assert "This use is given back" in log(shift, 2)
-
-    order(shift)
+    step(shift, SONOMA, "Reinstate", WHY, number=3)
     assert shift.record(3).status == "With Napa"
-
-
-def test_a_waiting_order_takes_the_use_that_is_given_back(shift):
-    for _ in range(3):
-        order(shift)
-    step(shift, SONOMA, "Send now", number=2)
-    assert shift.record(2).status == WAITING
-    step(shift, REGION, "Cancel order", WHY)
-    assert "Cancelled. R-2 no longer needs approval" in shift.ping(SONOMA).text
-    step(shift, SONOMA, "Send now", number=2)
-    assert "Fill an order from Sonoma · R-2" in shift.ping(NAPA).text
-    step(shift, SONOMA, "Send now", number=3)
-    assert shift.record(3).status == WAITING
-
-    shift[SONOMA].command("/closest show R-2")
-    shift[SONOMA].press("Withdraw")
-    shift[SONOMA].submit(WHY)
-    assert "R-3 no longer needs approval" in shift.answer(SONOMA)
-    shift[SONOMA].close()
-    step(shift, SONOMA, "Already responding", number=3)
-    assert (shift.record(3).status, shift.record(3).state.departures) == ("With Napa", ())
 
 
 def test_a_fill_keeps_the_use_through_a_cancellation_a_renaming_and_a_merger(shift):
@@ -110,10 +101,10 @@ def test_a_fill_keeps_the_use_through_a_cancellation_a_renaming_and_a_merger(shi
     for old in "Ridge Fire", "Valley Fire":
         shift.run(DUTY_CHIEF, "/closest rename", {"Incident": old, "New name": "LNU Complex"})
     order(shift, {"Incident": "LNU Complex"})
-    assert "awaiting approval, after R-1 and R-2" in card(shift, 4).shown
+    assert "PST; R-2, by Sonoma" in shift.ping(STATE).shown.partition("Already used: R-1")[2]
     shift.do(STATE, "Refuse another use", WHY)
     assert "order the normal way" in shift.ping(SONOMA).text
-    assert shift.record(4).status == "Not approved"
+    assert shift.record(4).status == "Refused"
 
 
 def test_engines_already_rolling_are_recorded_as_a_departure(shift):
@@ -132,22 +123,27 @@ def test_an_unlisted_resource_goes_by_the_duty_chief_to_the_deputy_and_delays_no
     assert "A tank farm is threatened" in shift.ping(DUTY_CHIEF).shown
     assert shift[DEPUTY].inbox == []
     shift[NAPA].press("Fill")
-    assert "Line 2" not in shift[NAPA].modal.fields
+    assert "Sending, line 2" not in shift[NAPA].modal.fields
     assert shift[NAPA].submit(UNITS) == {}
 
     shift.do(DUTY_CHIEF, "Brief Deputy Chief")
     shift[STATE].press("Approve resource")
     assert "is for Fire Deputy Chief" in shift.answer(STATE)
     shift.do(DEPUTY, "Approve resource")
-    shift.do(NAPA, "Fill", {"Line 2": "1 x Foam unit", "Units": "Foam 1"})
+    shift.do(NAPA, "Fill", {"Sending, line 2": "1 x Foam unit", "Units": "Foam 1"})
     assert shift.record().status == "Filled"
 
 
 def test_a_refused_resource_ends_an_order_for_nothing_else(shift):
-    only = {"Resource": "not listed"} | {k: v for k, v in FOAM.items() if k != "Second resource"}
+    only = {"Resource": "Unlisted resource"} | {
+        k: v for k, v in FOAM.items() if k != "Second resource"
+    }
     order(shift, only)
     shift.do(DUTY_CHIEF, "Brief Deputy Chief")
+    step(shift, SONOMA, "Withdraw", WHY)
+    step(shift, SONOMA, "Reinstate", WHY)
+    assert "Decide on the unlisted resource" in shift.ping(DEPUTY).text
     shift.do(DEPUTY, "Refuse resource", WHY)
     assert shift[NAPA].inbox == []
     assert "order it the normal way" in shift.ping(SONOMA).text
-    assert "This use is given back" in log(shift)
+    assert log(shift).count("This use is given back") == 2

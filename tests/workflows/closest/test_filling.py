@@ -15,13 +15,16 @@ from tests.workflows.closest.orders import (
     step,
 )
 
-THREE = {"Line 1": "3 Type 3"} | UNITS
+THREE = {"Sending, line 1": "3 Type 3"} | UNITS
 
 
 def test_the_remainder_goes_to_the_region_and_then_the_state(shift):
     order(shift)
     shift[NAPA].press("Fill")
-    assert "Unable to fill" in shift[NAPA].submit({"Line 1": "None"} | UNITS)["Line 1"]
+    assert (
+        "Unable to fill"
+        in shift[NAPA].submit({"Sending, line 1": "None"} | UNITS)["Sending, line 1"]
+    )
     with shift.told() as told:
         assert shift[NAPA].submit(THREE) == {}
     assert told == {SONOMA, REGION, DUTY_CHIEF}
@@ -30,7 +33,7 @@ def test_the_remainder_goes_to_the_region_and_then_the_state(shift):
     shift[STATE].press("Fill", on=card(shift))
     assert "is for Fire Regional Coordinator (II)" in shift.answer(STATE)
 
-    shift.do(REGION, "Fill", {"Line 1": "1 Type 3", "Units": "XAL 2001C"})
+    shift.do(REGION, "Fill", {"Sending, line 1": "1 Type 3", "Units": "XAL 2001C"})
     assert "outstanding 1, with the State" in card(shift).shown
     shift.do(STATE, "Unable to fill", on=shift.ping(STATE))
     assert "nobody is left to ask" in shift.ping(SONOMA).text
@@ -44,12 +47,12 @@ def test_release_closes_the_order_but_the_entry_is_owed_until_its_number_is_give
     assert "your resources are free" in shift.ping(NAPA).text
     assert "send nothing more" in shift.ping(REGION).text
     assert card(shift).buttons == ["Record order number", "Open"]
-    assert "Enter it in the system of record" in shift[SONOMA].home().shown
+    assert "Record the order number" in shift[SONOMA].home().shown
     shift.do(SONOMA, "Record order number", {"Order number": "CA-LNU-010104"})
     assert card(shift).buttons == ["Open"]
     shift[SONOMA].command("/closest show ca lnu 010104")
     shift.do(SONOMA, "Undo release", WHY)
-    assert "Reopened" in shift.ping(NAPA).text
+    assert "Release taken back" in shift.ping(NAPA).text
     assert "Fill" in shift.ping(REGION).buttons
 
 

@@ -45,7 +45,7 @@ def test_neighbours_come_nearest_first_and_caps_are_in_view(shift):
         "Alameda · not adjacent",
     ]
     assert "only a guide" in sonoma.modal.shown
-    assert "Type 2 dozer strike team · max 2 of Type 1/2/3" in sonoma.options("Resource")
+    assert "Type 2 dozer strike team · max 2" in sonoma.options("Resource")
     assert sonoma.submit(ORDER | {"Order from": "Contra Costa"}) == {}
     assert "Whether Cal OES counts that as adjacent is unconfirmed" in card(shift).shown
     for line, answer in (
@@ -60,7 +60,7 @@ def test_neighbours_come_nearest_first_and_caps_are_in_view(shift):
 
 def test_what_the_bulletin_does_not_allow_is_refused_beside_its_field(shift):
     sonoma, type_1 = shift[SONOMA], {"Resource": "Type 1 engine strike", "Quantity": 3}
-    unlisted = {"Resource": "not listed", "Unlisted resource": "Division Supervisor"}
+    unlisted = {"Resource": "Unlisted resource", "Unlisted resource": "Division Supervisor"}
     for values, field, words in (
         ({"Quantity": 6}, "Quantity", "allows 5 Type 3 engine strike teams or task forces"),
         (
@@ -92,9 +92,9 @@ def test_lines_can_be_added_until_the_neighbour_answers(shift):
     shift[NAPA].press("Fill")
     step(shift, SONOMA, "Add line", {"Resource": "Type 1 engine strike", "Quantity": 5})
     assert "10 engine teams in all" in card(shift).shown
-    assert "was amended by Sonoma Fire Coordinator" in shift[NAPA].submit(UNITS)["Line 1"]
+    assert "was amended by Sonoma Fire Coordinator" in shift[NAPA].submit(UNITS)["Sending, line 1"]
     shift[NAPA].close()
-    shift.do(NAPA, "Fill", {"Line 1": "None", "Line 2": "4 Type 1"} | UNITS)
+    shift.do(NAPA, "Fill", {"Sending, line 1": "None", "Sending, line 2": "4 Type 1"} | UNITS)
     assert "asked 5 · filled 0 · outstanding 5, with Region II" in card(shift).shown
     assert "asked 5 · filled 4 · outstanding 1, with Region II" in card(shift).shown
     shift[SONOMA].press("Add line", on=receipt)

@@ -1,0 +1,89 @@
+"""Guidance: the Bulletin is used once an incident, unless the State Coordinator approves."""
+
+from dataclasses import replace
+
+from bot.workflows.closest.positions import STATE, place
+from bot.workflows.closest.resources import SOURCE
+from bot.workflows.closest.state import USE, Order, Use
+from bot.workflows.closest.telling import Decision, changed
+from bot.workflows.core.common import Reason
+from bot.workflows.core.form import Sheet
+from bot.workflows.core.prose import Fact, facts
+from bot.workflows.core.refusal import Refusal
+from bot.workflows.core.step import Context, Outcome, Sequel, chase
+from bot.workflows.core.wording import moment
+
+ONCE = f"{SOURCE} is used once an incident, unless the {STATE.name} approves (Guidance)."
+
+
+def earlier_uses(context: Context, incident: str, exercise: bool) -> str:
+    """Who has used the Bulletin on the incident, and when."""
+    holders = {
+        c.reference for c in context.lookup.claims(USE, exercise=exercise, incident=incident)
+    }
+    return "; ".join(
+        f"{peer.reference}, by {order.ordered_by} for {place(order.requester)}, "
+        + moment(order.requested_at, context.zone)
+        for peer in (context.lookup.of_incident(incident) if holders else ())
+        if peer.reference in holders and isinstance(order := peer.state, Order)
+    )
+
+
+def use_sheet(order: Order, context: Context) -> Sheet:
+    return Sheet(
+        intro=facts(
+            ("Already used", earlier_uses(context, order.incident, order.exercise)),
+            ("Order", order.asked),
+            ("Justification", order.justification),
+        )
+    )
+
+
+def approve(order: Order, form: Decision, context: Context) -> Outcome[Order]:
+    after = order.but(use=Use.APPROVED)
+    return changed(order, after, "Another use approved", form.facts(context.zone))
+
+
+def refuse(order: Order, form: Reason, context: Context) -> Outcome[Order]:
+    after, summary = order.but(use=Use.REFUSED), "Another use refused"
+    told = chase(f"{summary}: order the normal way", order.requester)
+    return changed(order, after, summary, form.facts(context.zone), told)
+
+
+def already_responding(order: Order, form: Decision, context: Context) -> Outcome[Order]:
+    return without_approval(order, order, form.facts(context.zone))
+
+
+def without_approval(before: Order, order: Order, details: tuple[Fact, ...]) -> Outcome[Order]:
+    """What has already happened is recorded, never refused."""
+    told = chase("Resources are responding on another use that you have not approved", STATE())
+    after = order.but(use=Use.UNAPPROVED)
+    return replace(
+        changed(before, after, "Already responding, without approval", details, told),
+        departure=f"Another use without the {STATE.name}'s approval ({SOURCE}, Guidance)",
+    )
+
+
+def passing_on(before: Order, outcome: Outcome[Order], context: Context) -> Outcome[Order]:
+    """An order that ends unfilled gives the use back, and the one that has waited longest goes."""
+    if outcome.state.holds_use or not before.holds_use:
+        return outcome
+    outcome = replace(outcome, details=outcome.details + facts((SOURCE, "This use is given back")))
+    if earlier_uses(context, before.incident, before.exercise):
+        return outcome
+    for peer in sorted(context.lookup.of_incident(before.incident), key=lambda peer: peer.id):
+        order = peer.state
+        if isinstance(order, Order) and order.awaits_state and order.exercise == before.exercise:
+            sent = changed(order, order.but(use=Use.FIRST), "Goes ahead: the use was given back")
+            return replace(outcome, sequels=(Sequel(peer, "take_use", sent),))
+    return outcome
+
+
+def revived(before: Order, after: Order, context: Context) -> Order:
+    """While an order was ended, the use may have gone to another, or come free."""
+    if before.holds_use:
+        return after
+    uses = earlier_uses(context, after.incident, after.exercise)
+    if uses and after.use is Use.FIRST and after.holds_use:
+        raise Refusal(f"{ONCE} It has since gone to {uses}. File a new order.")
+    return after.but(use=Use.FIRST) if after.awaits_state and not uses else after
