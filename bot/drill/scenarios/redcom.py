@@ -14,8 +14,7 @@ SRS, GFD = "SRS Duty Chief", "GFD Duty Chief"
 
 SMOKE_CHECK = {"Incident": "Arnold", "Location": "Arnold Dr. at Madrone Rd., Glen Ellen"}
 ALL_CALL = {
-    "Asked for by": "Incident commander",
-    "Staging site": "Sonoma Developmental Center",
+    "All Call staging": "Sonoma Developmental Center",
     "Staging manager": "BC3",
     "Trainee or fire officer": "Captain, E3381",
 }

@@ -22,6 +22,7 @@ RESPONSE = Kind(
     clocks=clocks,
     card=card,
     claims=claims,
+    # The operator's row of five stays whole, whatever else is owed.
     buttons=16,
 )
 
@@ -30,9 +31,8 @@ REDCOM = Procedure(
     title="REDCOM Additional Resources",
     noun="incident",
     help=(
-        "The commander asks by radio. The radio operator logs it on the incident's card, or types "
-        "it, and gets the words to read back. The dispatcher confirms the units, and the operator "
-        "gives the commander their designators. CAD dispatches; the bot does not."
+        "Log what the commander asks for, on the incident's card or by typing, and get the words "
+        "to read back. CAD dispatches; the bot does not."
     ),
     zone=ZoneInfo("America/Los_Angeles"),
     kinds=(RESPONSE,),

@@ -3,19 +3,23 @@
 from typing import Annotated
 
 from bot.workflows.core.form import Choice, Choices, Form, Sheet, Text, as_typed
+from bot.workflows.core.position import Party
 from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Outcome, chase, inform
-from bot.workflows.core.wording import count, dotted, folded, series
+from bot.workflows.core.roster import Roster
+from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
+from bot.workflows.core.wording import dotted, series
 from bot.workflows.redcom import positions as p
 from bot.workflows.redcom.checklist import TASKS
 from bot.workflows.redcom.positions import SOURCE
+from bot.workflows.redcom.radio import ANYTHING, all_call_page
 from bot.workflows.redcom.state import AllCall, Response, Wave
 from bot.workflows.redcom.tables import STAGING, TASK_FORCES, TaskForce
 
 _OTHER = "other"
 _OFFICERS = (p.COORDINATOR, p.DUTY_OFFICER, p.SUPERVISOR)
-_MAY_ASK = ("Incident commander", "Unified Command", *(each.name for each in _OFFICERS))
+_COMMANDER = "Incident commander"
+_MAY_ASK = (_COMMANDER, "Unified Command", *(each.name for each in _OFFICERS))
 _ASKERS = as_typed(_MAY_ASK) | {_OTHER: "Someone else"}
 # 18.9.5
 _ENGINES = {
@@ -23,23 +27,24 @@ _ENGINES = {
     "1": "Type 1, for structures or an earthquake",
     _OTHER: "Whatever suits the incident",
 }
-ANYTHING = "any available resources"
+
+
+_REGIONS = Choices("Regions", hint="Call the closest.", spread=True)
 
 
 class NextWave(Form):
+    regions: Annotated[tuple[str, ...], _REGIONS] = ()
     asked_by: Annotated[str, Choice("Asked for by", _ASKERS)]
-    regions: Annotated[
-        tuple[str, ...], Choices("Regions", hint="Call the closest.", spread=True)
-    ] = ()
 
 
-class FirstWave(NextWave):
-    regions: Annotated[tuple[str, ...], Choices("Regions", hint="Call the closest.", spread=True)]
-    site: Annotated[str, Choice("Staging site", live=True)]
+class FirstWave(Form):
+    regions: Annotated[tuple[str, ...], _REGIONS]
+    site: Annotated[str, Choice("All Call staging", live=True)]
     other_site: Annotated[str, Text("Other site", 120)] = ""
+    asked_by: Annotated[str, Choice("Asked for by", _ASKERS)]
+    engines: Annotated[str, Choice("Preferred engines")]
     manager: Annotated[str, Text("Staging manager", 60, hint="This can follow.")] = ""
     assistant: Annotated[str, Text("Trainee or fire officer", 60)] = ""
-    engines: Annotated[str, Choice("Preferred engines")]
 
 
 def _left(response: Response, context: Context) -> dict[str, TaskForce]:
@@ -75,7 +80,7 @@ def first_sheet(response: Response, context: Context) -> Sheet:
     sites = {each.site: f"{each.site} · Region {each.region}" for each in rows}
     return Sheet(
         values={
-            "asked_by": _asker(context),
+            "asked_by": _asker(context) or _COMMANDER,
             "engines": str(response.run_card.engine_type or _OTHER),
         },
         options={
@@ -88,6 +93,7 @@ def first_sheet(response: Response, context: Context) -> Sheet:
 
 
 def next_sheet(response: Response, context: Context) -> Sheet:
+    """The commander is not filled in here, or a typed wave would go out with nobody asked."""
     regions = _region_options(response, context)
     return Sheet(
         intro=() if regions else (f"Every region has been called. This asks for {ANYTHING}.",),
@@ -100,39 +106,17 @@ def next_sheet(response: Response, context: Context) -> Sheet:
 def _site(form: FirstWave, context: Context) -> str:
     if form.site == _OTHER and not form.other_site:
         raise Refusal("Name the site, or pick a listed one.", "other_site")
-    rows = (each for each in context.lookup.rows(STAGING) if each.site == form.site)
-    listed = next(
-        (f"{each.site} Staging" + (each.address and f" at {each.address}") for each in rows), ""
-    )
-    return (listed or form.other_site).rstrip(".")
+    for each in context.lookup.rows(STAGING):
+        if each.site == form.site:
+            return f"{each.site} Staging{each.address and f' at {each.address}'}".rstrip(".")
+    return form.other_site.rstrip(".")
 
 
-def _broadcast(response: Response, call: AllCall, forces: list[TaskForce]) -> str:
-    """Worded as in 18.9.2.1."""
-    what, total = f"{ANYTHING} in the county", ""
-    if forces:
-        regions = f"Region{'s' * (len(forces) > 1)} {series((f.region for f in forces), '&')}"
-        what = f"a {len(forces)}-Region All-Call response from {regions}"
-        total = f"{count(len(forces), 'task force')} in all: {series(f.name for f in forces)}."
-    sentences = (
-        response.exercise and "This is an exercise.",
-        f"Requesting {what} to report to {call.site}.",
-        total,
-        call.engines != _OTHER and f"Type {call.engines} engines preferred.",
-        response.command and f"Command {response.command}.",
-        response.tactical and f"Tactical {response.tactical}.",
-    )
-    return " ".join(str(each) for each in sentences if each)
-
-
-def double_commitments(call: AllCall) -> list[str]:
-    """Stations that are in more than one of the task forces called."""
-    forces_of: dict[str, list[str]] = {}
-    for force in call.task_forces:
-        for station in force.stations:
-            forces_of.setdefault(folded(station), [station]).append(force.name)
-    doubled = (each for each in forces_of.values() if len(each) > 2)
-    return [f"{station} is committed twice, in {series(forces)}" for station, *forces in doubled]
+def _summons(agency: Party, forces: list[TaskForce], roster: Roster) -> list[Notice]:
+    stations = (station for force in forces for station in force.stations)
+    own = dict.fromkeys(each for each in stations if agency in p.agencies_in([each], roster))
+    headline = f"All Call for {'; '.join(own) or ANYTHING}: say what you are sending"
+    return chase(headline, agency, asks="responding")
 
 
 def _wave(response: Response, call: AllCall, form: NextWave, context: Context) -> Outcome[Response]:
@@ -145,7 +129,7 @@ def _wave(response: Response, call: AllCall, form: NextWave, context: Context) -
     forces = [each for key, each in left.items() if key in form.regions]
     everyone = [p.AGENCY(code) for code in roster.areas(p.AGENCY)]
     called = p.agencies_in((s for f in forces for s in f.stations), roster) if forces else everyone
-    wave = Wave(task_forces=forces, broadcast=_broadcast(response, call, forces), called=called)
+    wave = Wave(task_forces=forces, broadcast=all_call_page(response, call, forces), called=called)
     call = call.but(
         waves=(*call.waves, wave),
         heard_by=tuple(dict.fromkeys((*call.heard_by, *everyone))),
@@ -156,8 +140,8 @@ def _wave(response: Response, call: AllCall, form: NextWave, context: Context) -
     )
     names = [each.name for each in forces]
     held = context.lookup.claims("TF", exercise=response.exercise)
-    flags = [f"{c.key} is also called to {c.reference}" for c in held if c.key in names]
-    flags += double_commitments(call)
+    elsewhere = [f"{c.key} is also called to {c.reference}" for c in held if c.key in names]
+    flags = [f"⚠️ {flag}." for flag in elsewhere + call.double_commitments]
     rest = series(key for key in left if key not in form.regions)
     offer = f"Regions left for the next wave: {rest}." if rest else f"Next wave: {ANYTHING}."
     summary = f"All Call for {series(names) or ANYTHING}"
@@ -165,27 +149,27 @@ def _wave(response: Response, call: AllCall, form: NextWave, context: Context) -
         response.but(all_call=call),
         summary,
         chase(f"Send the {summary}", p.DISPATCHER(), asks=TASKS.name)
-        + chase(f"{summary}: say what you are sending", *called, asks="responding")
+        + [notice for agency in called for notice in _summons(agency, forces, roster)]
         + inform(f"{summary}: you are not called in this wave", *everyone)
         + inform(summary, *(desk() for desk in p.DESKS if roster.of(desk()))),
         facts(
             ("Broadcast", wave.broadcast),
             ("Asked for by", form.asked_by),
-            ("Check", "\n".join(flags)),
+            ("Check", "\n".join(elsewhere)),
         ),
-        reply="\n".join((f"Broadcast: “{wave.broadcast}”", *(f"⚠️ {f}." for f in flags), offer)),
+        reply="\n".join((f"Broadcast: “{wave.broadcast}”", *flags, offer)),
     )
 
 
 def first_wave(response: Response, form: FirstWave, context: Context) -> Outcome[Response]:
     call = AllCall(
         site=_site(form, context),
-        engines=form.engines,
+        engines="" if form.engines == _OTHER else form.engines,
         manager=form.manager,
         assistant=form.assistant,
         chased_at=context.now,
     )
-    return _wave(response, call, form, context)
+    return _wave(response, call, NextWave.within(form), context)
 
 
 def next_wave(response: Response, form: NextWave, context: Context) -> Outcome[Response]:

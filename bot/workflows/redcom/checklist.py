@@ -29,7 +29,8 @@ def _tasks(response: Response) -> Iterator[Task]:
     for wave in range(1, waves + 1):
         for name, text in _TASKS.items():
             if wave == waves or f"{name} {wave}" not in response.done:
-                yield Task(f"{name} {wave}", f"Wave {wave}: " * (waves > 1) + text, DISPATCHER())
+                which = f"Wave {wave}: " if waves > 1 else ""
+                yield Task(f"{name} {wave}", which + text, DISPATCHER())
 
 
 TASKS = Checklist[Response]("tasks", "All Call tasks", _tasks)
@@ -49,4 +50,4 @@ def clocks(response: Response) -> Iterator[Clock[Response]]:
             facts(("Undone", "; ".join(task.text for task in left))),
         )
 
-    yield Clock("tasks_due", "Tasks chased", call.chased_at + _FIRST_WAIT * 2**call.chases, ring)
+    yield Clock("tasks_due", "Tasks due", call.chased_at + _FIRST_WAIT * 2**call.chases, ring)

@@ -8,17 +8,20 @@ from bot.workflows.redcom.positions import DISPATCHER, OPERATOR
 from bot.workflows.redcom.resources import said
 from bot.workflows.redcom.state import Response
 
+TELL_COMMANDER = "Tell the commander who is coming"
+TELL_RESPONDERS = "Tell responders the channels and staging"
+
 
 def duties(response: Response) -> Iterator[Duty]:
     if response.closed:
         return
     yield from loose_ends(response)
-    for agency in response.all_call.awaited if response.all_call else ():
+    for agency in response.awaited:
         yield Duty(agency, "Answer the All Call", ("responding", "unavailable"))
     # The one that changes comes last, so that no button moves under the operator's thumb.
     more = f"alarm_{response.alarm + 1}" if response.alarm < response.run_card.alarms else "strike"
     steps = ("upgrade", "law", "code_6_2", "code_6_3", more)
-    yield Duty(OPERATOR(), "Log what the commander asks for", steps, pressing=False)
+    yield Duty(OPERATOR(), "Log requests", steps, pressing=False)
 
 
 def loose_ends(response: Response) -> Iterator[Duty]:
@@ -27,8 +30,8 @@ def loose_ends(response: Response) -> Iterator[Duty]:
     if response.wanted:
         yield Duty(DISPATCHER(), f"Send {said(response.wanted)}", ("sent",))
     if response.news:
-        yield Duty(OPERATOR(), "Give the commander the designators", ("relayed",))
+        yield Duty(OPERATOR(), TELL_COMMANDER, ("relayed",))
     if response.responders_untold:
-        yield Duty(DISPATCHER(), "Give responders the channels and staging", ("directed",))
+        yield Duty(DISPATCHER(), TELL_RESPONDERS, ("directed",))
     if (call := response.all_call) and not (call.manager and call.assistant):
-        yield Duty(OPERATOR(), "Get the names of the staging manager and trainee", ("staff",))
+        yield Duty(OPERATOR(), "Name the staging manager and trainee", ("staff",))

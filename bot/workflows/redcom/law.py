@@ -7,7 +7,7 @@ from bot.workflows.core.form import Choice, Form, Text
 from bot.workflows.core.prose import facts
 from bot.workflows.core.step import Context, Outcome, chase
 from bot.workflows.redcom.positions import DISPATCHER
-from bot.workflows.redcom.radio import to_say
+from bot.workflows.redcom.radio import read_back
 from bot.workflows.redcom.state import Request, Response
 
 CODE_6 = {2: "uncooperative subject", 3: "violent subject"}
@@ -24,9 +24,9 @@ def _called(response: Response, request: Request, wanted: str, words: str) -> Ou
     return Outcome(
         response.but(requests=(*response.requests, request.but(settled=True))),
         request.title,
-        chase(f"Start law enforcement {wanted}", DISPATCHER()),
-        facts(("Nature", request.terms)),
-        reply=f"{_BY_VOICE}\n{to_say('Read back', response, f'copy {words}')}",
+        chase(f"Start law enforcement, {wanted}", DISPATCHER()),
+        facts((request.title, request.terms)),
+        reply=f"{_BY_VOICE}\n{read_back(response, words)}",
     )
 
 

@@ -11,7 +11,7 @@ from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase
 from bot.workflows.core.wording import clip, count, moment
 from bot.workflows.redcom.positions import DISPATCHER, SOURCE
-from bot.workflows.redcom.radio import to_say
+from bot.workflows.redcom.radio import read_back
 from bot.workflows.redcom.resources import MOST, SINGLE, Resource, read_counts, said
 from bot.workflows.redcom.state import ALARMS, Request, Response
 from bot.workflows.redcom.tables import RUN_CARDS
@@ -37,10 +37,10 @@ class Upgrade(Form):
 
 
 class _Team(Form):
-    quantity: Annotated[int, Number("How many", 20)] = 1
+    location: Annotated[str, Text("Reporting location")]
     need: Annotated[str, Choice("Need", _NEEDS, spread=True, live=True)] = "immediate"
     report_at: Annotated[datetime | None, Moment("Reporting time")] = None
-    location: Annotated[str, Text("Reporting location")]
+    quantity: Annotated[int, Number("Quantity", 20)] = 1
     frequencies: Annotated[str, Text("Frequencies", hint="Command and tactical, if known.")] = ""
     contact: Annotated[str, Text("Contact")] = ""
 
@@ -63,7 +63,7 @@ class TaskForce(_Team, _MakeUp):
 
 class Single(Form):
     resource: Annotated[Resource, Choice("Resource", SINGLE)]
-    quantity: Annotated[int, Number("How many", MOST)] = 1
+    quantity: Annotated[int, Number("Quantity", MOST)] = 1
     unit: Annotated[str, Text("Unit by name", 40, hint="It goes if it is available.")] = ""
     detail: Annotated[str, Text("Detail", hint="Such as its type, or which overhead.")] = ""
 
@@ -83,11 +83,10 @@ def _logged(response: Response, request: Request) -> Outcome[Response]:
         after,
         request.title,
         chase(headline, DISPATCHER(), asks="sent" if adds else ""),
-        facts(("Request", request.terms), ("Adds", adds)),
-        reply=to_say(
-            "Read back",
+        facts((request.title, request.terms), ("Adds", adds)),
+        reply=read_back(
             response,
-            f"copy {request.title[0].lower()}{str(request)[1:]}",
+            request.title[0].lower() + str(request)[1:],
             f"Adds {adds}." if adds else "Adds nothing: it is all assigned already.",
             f"In all: {total}.",
             "These counts are from a sample run card. Go by CAD." if sample else "",
@@ -101,7 +100,7 @@ def upgrade_sheet(response: Response, context: Context) -> Sheet:
             "No run cards have been imported (missionbot import run-cards). Tell the dispatcher "
             "by voice, and log what goes as single resources."
         )
-    return Sheet(options={"assignment": {card.assignment: card.assignment for card in cards}})
+    return Sheet(options={"assignment": as_typed(card.assignment for card in cards)})
 
 
 def upgrade(response: Response, form: Upgrade, context: Context) -> Outcome[Response]:
@@ -141,10 +140,10 @@ def _team(resource: Resource, make_up: str, form: _Team, context: Context) -> Re
         raise Refusal(f"PLANNED needs a reporting date and time ({SOURCE}, 18.4.1.2).", "report_at")
     if form.report_at and form.report_at < context.now:
         raise Refusal("That time has passed.", "report_at")
+    when = f" for {moment(form.report_at, context.zone)}" if form.report_at else ""
     terms = (
-        f"{make_up} and a leader" + " each" * (form.quantity > 1),
-        _NEEDS[form.need]
-        + (f" for {moment(form.report_at, context.zone)}" if form.report_at else ""),
+        f"{make_up} and a leader{' each' if form.quantity > 1 else ''}",
+        _NEEDS[form.need] + when,
         f"report to {form.location}",
         form.frequencies and f"on {form.frequencies}",
         form.contact and f"contact {form.contact}",
@@ -196,6 +195,6 @@ def undo_request(response: Response, form: Mistake, context: Context) -> Outcome
         after,
         summary,
         chase(summary, DISPATCHER()),
-        facts(("Request", request.terms), ("Total", said(after.total)), ("Reason", form.reason)),
+        facts(("Request", request.terms), ("Reason", form.reason)),
         reply=f"{summary}. Units already sent stay assigned until you cancel them." if gone else "",
     )

@@ -1,24 +1,23 @@
-"""18.6 and 18.7: units are sent, directed and released, and the commander hears who is coming."""
+"""18.7: the dispatcher confirms the units sent, and the commander hears who is coming."""
 
 from collections import Counter
 from typing import Annotated, Any
 
 from pydantic import create_model
 
-from bot.workflows.core.form import Choice, Choices, Form, Paragraph, Sheet, Text
+from bot.workflows.core.form import Choices, Form, Sheet, Text
 from bot.workflows.core.position import Party
-from bot.workflows.core.prose import Fact, facts
+from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase, inform
-from bot.workflows.core.wording import count, dotted, folded, series
-from bot.workflows.redcom.positions import DISPATCHER, OPERATOR, agencies_in
-from bot.workflows.redcom.radio import to_say
+from bot.workflows.core.wording import count, folded, series
+from bot.workflows.redcom.duties import TELL_COMMANDER
+from bot.workflows.redcom.positions import OPERATOR, agencies_in
 from bot.workflows.redcom.resources import Resource, read_designators, said
-from bot.workflows.redcom.state import Response, Standing, Unit
+from bot.workflows.redcom.state import Response, Unit
 
 DESIGNATORS = "Designators, with commas between."
 _LONGEST_DESIGNATOR = 40
-_LEAVING = {"released": "Released", "cancelled": "Cancelled on the way"}
 _BY_RESOURCE: dict[str, Any] = {
     each.name.lower(): (Annotated[str, Text(f"{each.heading}s", 600, hint=DESIGNATORS)], "")
     for each in Resource
@@ -33,28 +32,12 @@ class _Shortfall(Form):
 Sent = create_model("Sent", __base__=(_Shortfall, create_model("_", __base__=Form, **_BY_RESOURCE)))
 
 
-class Directions(Form):
-    command: Annotated[str, Text("Command channel", 60)] = ""
-    tactical: Annotated[str, Text("Tactical channel", 60)] = ""
-    staging: Annotated[str, Text("Staging")] = ""
-
-
-class Leaving(Form):
-    units: Annotated[tuple[int, ...], Choices("Units", spread=True)]
-    how: Annotated[Standing, Choice("They are", _LEAVING, spread=True)] = Standing.RELEASED
-
-
-class Returning(Form):
-    units: Annotated[tuple[int, ...], Choices("Units", spread=True)]
-    reason: Annotated[str, Paragraph("Reason")]
-
-
 def with_units(
     response: Response, resource: Resource, typed: str, field: str, context: Context, *sender: Party
 ) -> Response:
-    """A designator that starts with an agency's code, such as SRS E1, is that agency's."""
+    """A designator that holds an agency's code, such as SRS E1, is that agency's."""
     units, names = list(response.units), read_designators(typed)
-    taken = {folded(unit.designator) for unit in response.responding.values()}
+    taken = response.designators
     for name in names:
         if len(name) > _LONGEST_DESIGNATOR or not any(map(str.isalnum, name)):
             raise Refusal(f"{DESIGNATORS} Each takes {_LONGEST_DESIGNATOR} characters.", field)
@@ -94,17 +77,17 @@ def sent(response: Response, form: _Shortfall, context: Context) -> Outcome[Resp
     going = Counter(unit.resource for unit in new)
     left = Counter(response.wanted) - going
     short = Counter({each: left[each] for each in form.unavailable})
-    news = after.news + ((f"not available, {said(short)}",) if said(short) else ())
-    after = after.but(news=news).wanting(left - short)
+    after = after.wanting(left - short)
+    if said(short):
+        after = after.but(news=(*after.news, f"not available, {said(short)}"))
     agencies = dict.fromkeys(party for unit in new for party in unit.agencies)
     return Outcome(
         after,
         f"Sent {said(going)}" if new else f"Not available: {said(short)}",
-        chase("Tell the commander who is coming", OPERATOR(), asks="relayed")
-        + inform("Your units are assigned", *agencies),
+        chase(TELL_COMMANDER, OPERATOR(), asks="relayed")
+        + inform("Units sent, yours among them", *agencies),
         facts(
-            ("Units", series(unit.designator for unit in new)),
-            ("Not available", said(short)),
+            after.for_the_commander,
             ("Still to send", said(after.wanted)),
             ("Channels and staging", response.directions if new else ""),
         ),
@@ -115,86 +98,3 @@ def sent(response: Response, form: _Shortfall, context: Context) -> Outcome[Resp
 def relayed(response: Response, form: Form, context: Context) -> Outcome[Response]:
     told = facts(("Told", "; ".join(response.news)))
     return Outcome(response.but(news=()), "Commander told", details=told)
-
-
-def directions_sheet(response: Response, context: Context) -> Sheet:
-    return Sheet(values={name: getattr(response, name) for name in Directions.model_fields})
-
-
-def direct(response: Response, form: Directions, context: Context) -> Outcome[Response]:
-    old = Directions(**{name: getattr(response, name) for name in Directions.model_fields})
-    if form == old:
-        raise Refusal("Nothing is changed.", "command")
-    after = response.but(**dict(form))
-    untold = bool(after.directions and (after.responding or after.all_call))
-    headline = "Give everyone responding the channels and staging"
-    return Outcome(
-        after.but(responders_untold=untold),
-        "Channels and staging set",
-        (chase(headline, DISPATCHER(), asks="directed") if untold else [])
-        + chase("New channels or staging: tell your units", *response.agencies)
-        + inform("Channels and staging set", OPERATOR(), DISPATCHER()),
-        form.changes(old, context.zone),
-        new_terms=True,
-        reply=to_say("Broadcast", after, f"all units, {after.directions}") if untold else "",
-    )
-
-
-def directed(response: Response, form: Form, context: Context) -> Outcome[Response]:
-    told = facts(("Told", response.directions))
-    return Outcome(response.but(responders_untold=False), "Responders told", details=told)
-
-
-def _name(unit: Unit) -> str:
-    return unit.designator or f"{unit.resource} of the first dispatch"
-
-
-def _unit_sheet(response: Response, responding: bool) -> Sheet:
-    options = {
-        str(index): dotted(_name(unit), unit.designator and unit.resource)
-        for index, unit in enumerate(response.units)
-        if (unit.standing is Standing.SENT) == responding
-    }
-    return Sheet(options={"units": options})
-
-
-def leaving_sheet(response: Response, context: Context) -> Sheet:
-    return _unit_sheet(response, responding=True)
-
-
-def returning_sheet(response: Response, context: Context) -> Sheet:
-    return _unit_sheet(response, responding=False)
-
-
-def _moved(
-    response: Response,
-    picked: tuple[int, ...],
-    to: Standing,
-    verb: str,
-    more: tuple[Fact, ...] = (),
-) -> Outcome[Response]:
-    moved = [response.units[index] for index in picked]
-    units = (u.but(standing=to) if at in picked else u for at, u in enumerate(response.units))
-    after, names = response.but(units=tuple(units)), series(map(_name, moved))
-    summary = f"{said(Counter(unit.resource for unit in moved))} {verb}"
-    total = said(after.total) or "nothing"
-    return Outcome(
-        after,
-        summary,
-        chase(f"{summary}: update CAD", DISPATCHER())
-        + inform(summary, OPERATOR(), *(party for unit in moved for party in unit.agencies)),
-        facts(("Units", names), ("Total", total)) + more,
-        reply=to_say("Read back", response, f"copy {names} {verb}", f"In all: {total}."),
-    )
-
-
-def release(response: Response, form: Leaving, context: Context) -> Outcome[Response]:
-    return _moved(response, form.units, form.how, form.how)
-
-
-def undo_release(response: Response, form: Returning, context: Context) -> Outcome[Response]:
-    taken = {folded(unit.designator) for unit in response.responding.values() if unit.designator}
-    if again := [u for at in form.units if folded((u := response.units[at]).designator) in taken]:
-        raise Refusal(f"{again[0].designator} has been sent again since.", "units")
-    reason = form.facts(context.zone, "reason")
-    return _moved(response, form.units, Standing.SENT, "back on the incident", reason)

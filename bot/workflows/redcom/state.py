@@ -8,7 +8,7 @@ from typing import Self
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose, Value
 from bot.workflows.core.state import State
-from bot.workflows.core.wording import dotted, series
+from bot.workflows.core.wording import dotted, folded, series
 from bot.workflows.redcom.positions import (
     AGENCY,
     CONSOLE,
@@ -44,6 +44,10 @@ class Request(Value):
         """It is an upgrade or an alarm."""
         return bool(self.card) or self.alarm > 1
 
+    @property
+    def for_law(self) -> bool:
+        return not (self.adds or self.raises)
+
     def __str__(self) -> str:
         return ": ".join(filter(None, (self.title, self.terms)))
 
@@ -61,6 +65,9 @@ class Unit(Value):
     agencies: tuple[Party, ...] = ()
     standing: Standing = Standing.SENT
 
+    def __str__(self) -> str:
+        return self.designator or f"{self.resource} of the first dispatch"
+
 
 class Wave(Value):
     """One All Call page. With no task forces, it asks for anything available."""
@@ -72,6 +79,7 @@ class Wave(Value):
 
 class AllCall(Value):
     site: Prose
+    # The type that is preferred, if any is.
     engines: str
     manager: Prose = ""
     assistant: Prose = ""
@@ -91,6 +99,17 @@ class AllCall(Value):
     @property
     def called(self) -> list[Party]:
         return list(dict.fromkeys(party for wave in self.waves for party in wave.called))
+
+    @property
+    def double_commitments(self) -> list[str]:
+        """Stations that are in more than one of the task forces called."""
+        stations = {folded(each): each for force in self.task_forces for each in force.stations}
+        flags = []
+        for key, station in stations.items():
+            forces = [f.name for f in self.task_forces if key in map(folded, f.stations)]
+            if len(forces) > 1:
+                flags.append(f"{station} is committed twice, in {series(forces)}")
+        return flags
 
 
 class Response(State):
@@ -143,11 +162,6 @@ class Response(State):
         return self.closed
 
     @property
-    def undecided(self) -> bool:
-        """A request is the commander's to make, and nobody approves it."""
-        return False
-
-    @property
     def standing_requests(self) -> dict[int, Request]:
         return {index: each for index, each in enumerate(self.requests) if not each.undone}
 
@@ -172,19 +186,36 @@ class Response(State):
         return {at: unit for at, unit in enumerate(self.units) if unit.standing is Standing.SENT}
 
     @property
+    def gone(self) -> dict[int, Unit]:
+        return {at: u for at, u in enumerate(self.units) if u.standing is not Standing.SENT}
+
+    @property
+    def designators(self) -> set[str]:
+        """Of those responding, folded for comparing."""
+        return {folded(unit.designator) for unit in self.responding.values()}
+
+    @property
+    def for_the_commander(self) -> tuple[str, str]:
+        return "For the commander", "; ".join(self.news)
+
+    @property
     def total(self) -> Counter[Resource]:
         return Counter(unit.resource for unit in self.responding.values()) + Counter(self.wanted)
+
+    @property
+    def awaited(self) -> tuple[Party, ...]:
+        return self.all_call.awaited if self.all_call else ()
 
     @property
     def agencies(self) -> list[Party]:
         """Those with a unit responding, and those who are called and yet to answer."""
         sending = (party for unit in self.responding.values() for party in unit.agencies)
-        return list(dict.fromkeys((*sending, *(self.all_call.awaited if self.all_call else ()))))
+        return list(dict.fromkeys((*sending, *self.awaited)))
 
     @property
     def directions(self) -> str:
         """What everyone responding is given (18.6)."""
-        parts = {"command": self.command, "tactical": self.tactical, "staging:": self.staging}
+        parts = {"command": self.command, "tactical": self.tactical, "staging at": self.staging}
         return series(f"{name} {value}" for name, value in parts.items() if value)
 
     @property

@@ -3,23 +3,31 @@
 from dataclasses import replace
 from typing import Any
 
+from bot.workflows.core.closing import ENDED, OPEN
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form
 from bot.workflows.core.position import Party
 from bot.workflows.core.step import Need, Opening, Step
-from bot.workflows.redcom import all_call, law, opening, requesting, sending, surge
+from bot.workflows.redcom import (
+    all_call,
+    channels,
+    incident,
+    law,
+    releasing,
+    requesting,
+    sending,
+    surge,
+)
 from bot.workflows.redcom.checklist import TASKS
 from bot.workflows.redcom.positions import COUNTY, DESKS, DISPATCHER, SOURCE, SUPERVISOR
 from bot.workflows.redcom.state import ALARMS, Response
 
-OPEN = Need[Response](lambda r: not r.closed, "This incident is closed.")
-CLOSED = Need[Response](lambda r: r.closed, "This incident is not closed.")
 REQUESTED = Need[Response](lambda r: r.standing_requests, "Nothing has been asked for.")
 WANTED = Need[Response](lambda r: r.wanted, "Nothing is waiting to be sent.")
 NEWS = Need[Response](lambda r: r.news, "The commander has had every designator.")
 UNTOLD = Need[Response](lambda r: r.responders_untold, "Responders have the channels and staging.")
 RESPONDING = Need[Response](lambda r: r.responding, "No unit is assigned.")
-SOME_LEFT = Need[Response](lambda r: len(r.responding) < len(r.units), "No unit has left.")
+SOME_LEFT = Need[Response](lambda r: r.gone, "No unit has left.")
 NO_ALL_CALL = Need[Response](
     lambda r: not r.all_call, "For more, press Next wave or type /redcom wave."
 )
@@ -48,7 +56,7 @@ def called(response: Response) -> list[Party]:
 
 
 def awaited(response: Response) -> tuple[Party, ...]:
-    return response.all_call.awaited if response.all_call else ()
+    return response.awaited
 
 
 def _alarm(level: int) -> Step[Response, Form]:
@@ -65,14 +73,14 @@ def _alarm(level: int) -> Step[Response, Form]:
 
 FILE = Opening(
     "New incident",
-    opening.NewIncident,
-    opening.file,
+    incident.NewIncident,
+    incident.file,
     who=lambda form: (COUNTY.names[0], tuple(desk() for desk in DESKS)),
-    sheet=opening.incident_sheet,
+    sheet=incident.incident_sheet,
 )
 
 # fmt: off
-REOPEN = Step("reopen", "Reopen", Reason, opening.reopen, who=console, needs=(CLOSED,))
+REOPEN = Step("reopen", "Reopen", Reason, incident.reopen, who=console, needs=(ENDED,))
 
 # A card's menu shows the first five that are not already buttons.
 TABLE: tuple[Step[Response, Any], ...] = (
@@ -87,9 +95,9 @@ TABLE: tuple[Step[Response, Any], ...] = (
          who=console, needs=(OPEN,)),
 
     # 18.6 and 18.7
-    Step("direct", "Channels and staging", sending.Directions, sending.direct,
-         who=console, needs=(OPEN,), sheet=sending.directions_sheet),
-    Step("directed", "Responders told", Form, sending.directed,
+    Step("direct", "Channels and staging", channels.Directions, channels.direct,
+         who=console, needs=(OPEN,), sheet=channels.directions_sheet),
+    Step("directed", "Responders told", Form, channels.directed,
          who=console, needs=(OPEN, UNTOLD), agrees=True),
     Step("sent", "Units sent", sending.Sent, sending.sent,
          who=dispatcher, needs=(OPEN, WANTED), sheet=sending.sent_sheet, by_phone=True),
@@ -119,13 +127,13 @@ TABLE: tuple[Step[Response, Any], ...] = (
     # 18.3
     *map(_alarm, range(2, len(ALARMS) + 1)),
 
-    Step("release", "Release", sending.Leaving, sending.release,
-         who=console, needs=(OPEN, RESPONDING), sheet=sending.leaving_sheet),
-    Step("undo_release", "Undo release", sending.Returning, sending.undo_release,
-         who=console, needs=(OPEN, SOME_LEFT), sheet=sending.returning_sheet),
+    Step("release", "Release", releasing.Leaving, releasing.release,
+         who=console, needs=(OPEN, RESPONDING), sheet=releasing.leaving_sheet),
+    Step("undo_release", "Undo release", releasing.Returning, releasing.undo_release,
+         who=console, needs=(OPEN, SOME_LEFT), sheet=releasing.returning_sheet),
     Step("undo_request", "Undo request", requesting.Mistake, requesting.undo_request,
          who=console, needs=(OPEN, REQUESTED), sheet=requesting.mistake_sheet),
-    Step("close", "Close", opening.Closing, opening.close,
-         who=console, needs=(OPEN,), sheet=opening.close_sheet, reversal=REOPEN),
+    Step("close", "Close", incident.Closing, incident.close,
+         who=console, needs=(OPEN,), sheet=incident.close_sheet, reversal=REOPEN),
 )
 # fmt: on

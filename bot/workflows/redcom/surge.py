@@ -7,13 +7,13 @@ from bot.workflows.core.position import Party
 from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase, inform
-from bot.workflows.core.wording import count, series
-from bot.workflows.redcom.positions import DISPATCHER, OPERATOR, SOURCE
+from bot.workflows.core.wording import count
+from bot.workflows.redcom.positions import DISPATCHER, OPERATOR, agencies_in
 from bot.workflows.redcom.resources import OPTIONS, Resource
 from bot.workflows.redcom.sending import DESIGNATORS, with_units
 from bot.workflows.redcom.state import AllCall, Response
 
-_OWN_PROCEDURES = f"Follow your agency's own procedures before you answer ({SOURCE}, 18.9.3)."
+_OWN_PROCEDURES = "Follow your agency's own procedures before you answer (18.9.3)."
 
 
 class Sending(Form):
@@ -22,14 +22,14 @@ class Sending(Form):
 
 
 class Staff(Form):
-    site: Annotated[str, Text("Staging site")]
-    manager: Annotated[str, Text("Staging manager", 60, hint="Qualified for the position.")]
-    assistant: Annotated[str, Text("Trainee or fire officer", 60)]
+    site: Annotated[str, Text("All Call staging")]
+    manager: Annotated[str, Text("Staging manager", 60, hint="Qualified for the position.")] = ""
+    assistant: Annotated[str, Text("Trainee or fire officer", 60)] = ""
 
 
 class Move(Form):
     event: Annotated[str, Text("CAD event", 60, hint="The separate event for the surge.")]
-    channel: Annotated[str, Text("Control channel", 60)]
+    channel: Annotated[str, Text("Surge channel", 60, hint="Its own control channel.")]
 
 
 def _answered(call: AllCall, agency: Party, available: bool) -> AllCall:
@@ -41,30 +41,36 @@ def _answered(call: AllCall, agency: Party, available: bool) -> AllCall:
 
 
 def answer_sheet(response: Response, context: Context) -> Sheet:
-    waves = [wave for wave in response.under_way.waves if context.party in wave.called]
-    return Sheet(intro=(waves[-1].broadcast, _OWN_PROCEDURES))
+    call = response.under_way
+    own = (f for f in call.task_forces if context.party in agencies_in(f.stations, context.roster))
+    asked = facts(
+        *((force.name, force.make_up) for force in own),
+        ("Preferred engines", call.engines and f"Type {call.engines}"),
+        ("All Call staging", call.site),
+    )
+    return Sheet(intro=(*asked, _OWN_PROCEDURES))
 
 
 def responding(response: Response, form: Sending, context: Context) -> Outcome[Response]:
     call, agency = response.under_way, context.party
     after = with_units(response, form.resource, form.units, "units", context, agency)
-    names = [unit.designator for unit in after.units[len(response.units) :]]
-    summary = f"{agency.area} is sending {count(len(names), form.resource)}"
+    sending = count(len(after.units) - len(response.units), form.resource)
+    summary = f"{agency.area} is sending {sending}"
     directions = response.but(staging=call.site).directions
     return Outcome(
         after.but(all_call=_answered(call, agency, available=True)),
         summary,
         chase(f"{summary}: tell the commander", OPERATOR(), asks="relayed")
         + inform(summary, DISPATCHER()),
-        facts(("Units", series(names))),
+        facts(after.for_the_commander),
         new_terms=True,
-        reply=f"Give your units: {directions}." + (call.surge and f" Status on {call.surge}."),
+        reply=f"Tell your units: {directions}." + (call.surge and f" Status on {call.surge}."),
     )
 
 
 def unavailable(response: Response, form: Form, context: Context) -> Outcome[Response]:
     after = response.but(all_call=_answered(response.under_way, context.party, available=False))
-    summary = f"{context.party.area} has nothing to send"
+    summary = f"{context.party.area} is unavailable"
     return Outcome(after, summary, inform(summary, DISPATCHER()))
 
 
@@ -81,15 +87,13 @@ def staff(response: Response, form: Staff, context: Context) -> Outcome[Response
     old = Staff(site=call.site, manager=call.manager, assistant=call.assistant)
     if form == old:
         raise Refusal("Nothing is changed.", "manager")
-    moved = form.site != call.site
-    summary = "All Call staging moved" if moved else "All Call staging staffed"
-    return Outcome(
-        response.but(all_call=call.but(**dict(form))),
-        summary,
-        chase(f"{summary}: tell the units", DISPATCHER(), *_surge(response)) * moved
-        + inform(summary, OPERATOR()),
-        form.changes(old, context.zone),
-    )
+    summary, told = "All Call staging staffed", []
+    if form.site != call.site:
+        summary = "All Call staging moved"
+        told = chase(f"{summary}: tell the units", DISPATCHER(), *_surge(response))
+    after = response.but(all_call=call.but(**dict(form)))
+    told += inform(summary, OPERATOR())
+    return Outcome(after, summary, told, form.changes(old, context.zone))
 
 
 def move(response: Response, form: Move, context: Context) -> Outcome[Response]:
@@ -100,5 +104,5 @@ def move(response: Response, form: Move, context: Context) -> Outcome[Response]:
         summary,
         chase(f"{summary}: status there", DISPATCHER(), *_surge(response))
         + inform(summary, OPERATOR()),
-        form.facts(context.zone),
+        facts(("Surge channel", surge)),
     )

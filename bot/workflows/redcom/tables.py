@@ -56,6 +56,10 @@ class TaskForce(Row):
     def name(self) -> str:
         return f"TF{self.region}"
 
+    @property
+    def make_up(self) -> str:
+        return "; ".join(filter(None, (*self.stations, self.overhead)))
+
 
 class Site(Row):
     site: Annotated[str, Column(_NAME, also=("name", "staging area", "location"))]

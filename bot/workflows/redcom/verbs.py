@@ -71,25 +71,20 @@ def _into(step: str, field: str = "") -> Callable[[str], Reading]:
     return lambda words: (step, {field: words} if field and words else {})
 
 
-def _channel(field: str) -> Typed:
-    example = {"command": "Control 3", "tactical": "VFIRE 22", "staging": "Oak and Main"}[field]
-    return Typed(field, example, "set it, and tell those responding", KIND, _into("direct", field))
-
-
 VERBS = (
-    Typed(
-        "upgrade", "vegetation", "the rest of a first alarm", KIND, _into("upgrade", "assignment")
-    ),
+    Typed("upgrade", "veg", "a full first alarm", KIND, _into("upgrade", "assignment")),
     Typed("alarm", "3", "up to that alarm", KIND, _alarm),
     Typed("strike", "", "a strike team", KIND, _into("strike")),
     Typed("taskforce", "", "a task force", KIND, _into("task_force")),
     Typed("single", "2 engines", "single resources", KIND, _single),
     Typed("unit", "E7181", "a unit by name", KIND, _into("single", "unit")),
-    Typed("law", "3 shots fired", "law enforcement, code 2 or 3", KIND, _law),
-    Typed("code", "6 code 3", "law enforcement, discreetly", KIND, _code_6),
-    *map(_channel, ("command", "tactical", "staging")),
+    Typed("law", "3 shots fired", "law enforcement", KIND, _law),
+    Typed("code", "6 code 3", "the same, discreetly", KIND, _code_6),
+    Typed("command", "Control 3", "its channel", KIND, _into("direct", "command")),
+    Typed("tactical", "VFIRE 22", "its channel", KIND, _into("direct", "tactical")),
+    Typed("staging", "Oak and Main", "where to report", KIND, _into("direct", "staging")),
     Typed("sent", "", "the designators sent", KIND, _into("sent")),
-    Typed("allcall", "7 8 9", "an All Call of those regions", KIND, _regions("all_call")),
+    Typed("allcall", "7 8 9", "an All Call", KIND, _regions("all_call")),
     Typed("wave", "3 4", "its next wave", KIND, _regions("wave")),
     Typed("release", "", "release or cancel units", KIND, _into("release")),
     Typed("close", "", "close the incident", KIND, _into("close")),

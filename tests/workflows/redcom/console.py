@@ -1,6 +1,7 @@
 """REDCOM's console, and the smoke check that most of these tests start from."""
 
 OPERATOR, DISPATCHER, SUPERVISOR = "REDCOM Radio Operator", "REDCOM Dispatcher", "REDCOM Supervisor"
+DUTY_OFFICER, COORDINATOR = "REDCOM Duty Officer", "REDCOM Operational Coordinator"
 SRS, GFD, HEA = "SRS Duty Chief", "GFD Duty Chief", "HEA Duty Chief"
 
 
@@ -21,6 +22,11 @@ def types(shift, line, values=None, who=OPERATOR):
     answer = shift.answer(who) if shift[who].modal or values is None else ""
     shift[who].close()
     return answer
+
+
+def opened(shift):
+    """All that Open shows of the first incident."""
+    return types(shift, "show R-1")
 
 
 def step(shift, who, label, values=None):

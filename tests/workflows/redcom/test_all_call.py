@@ -2,7 +2,9 @@ from click.testing import CliRunner
 
 from bot.cli import missionbot
 from tests.workflows.redcom.console import (
+    COORDINATOR,
     DISPATCHER,
+    DUTY_OFFICER,
     GFD,
     HEA,
     OPERATOR,
@@ -10,12 +12,13 @@ from tests.workflows.redcom.console import (
     SUPERVISOR,
     card,
     incident,
+    opened,
     step,
     types,
 )
 
 COMMANDER = {"Asked for by": "Incident commander"}
-CALL = COMMANDER | {"Staging site": "Sonoma Developmental Center"}
+CALL = {"All Call staging": "Sonoma Developmental Center"}
 
 
 def test_every_agency_hears_an_all_call_and_the_named_regions_go(shift):
@@ -24,24 +27,29 @@ def test_every_agency_hears_an_all_call_and_the_named_regions_go(shift):
     assert "18.9.1" in refused["Asked for by"]
     with shift.told() as told:
         assert shift[OPERATOR].submit(COMMANDER) == {}
-    assert told == {DISPATCHER, SUPERVISOR, SRS, GFD, HEA}
+    assert told == {DISPATCHER, SUPERVISOR, DUTY_OFFICER, COORDINATOR, SRS, GFD, HEA}
     assert shift.answer(OPERATOR) == (
         "Broadcast: “Requesting a 3-Region All-Call response from Regions 7, 8 & 9 to report to "
         "Sonoma Developmental Center Staging at 15000 Arnold Dr. 3 task forces in all: TF7, TF8 "
         "and TF9. Type 3 engines preferred.”\nRegions left for the next wave: 3, 4, 5 and 6."
     )
     shift[OPERATOR].close()
-    assert "TF7: SRS ST 11, 2 & 1; SCY ST 4 & 8; BC1 or DC71" in card(shift).shown
-    assert card(shift).shown.count("☐") == 5
+    assert "All Call for SRS ST 11, 2 & 1: say what" in shift.ping(SRS).shown
+    assert shift.ping(SRS).shown.count("Requesting a 3-Region") == 1
+    assert opened(shift).count("☐") == 5
     assert shift.ping(HEA).buttons == ["Open"]
 
     shift[SRS].press("Responding")
+    assert "TF7: SRS ST 11, 2 & 1; SCY ST 4 & 8; BC1 or DC71" in shift[SRS].modal.shown
     assert "your agency's own procedures" in shift[SRS].modal.shown
     assert shift[SRS].submit({"Units": "E11, E21"}) == {}
-    assert "Tell the commander: 2 engines, E11 and E21" in shift.ping(OPERATOR).shown
+    assert shift.ping(OPERATOR).shown.count("2 engines, E11 and E21") == 1
     shift[GFD].press("Unavailable")
-    assert "Nothing to send: GFD" in card(shift).shown
+    assert "Unavailable: GFD" in opened(shift)
     assert "In all: 6 engines and 1 chief" in card(shift).shown
+    with shift.told() as told:
+        types(shift, "close", {"Reason to close without it": "Rain"})
+    assert told == {DISPATCHER, SRS}
 
 
 def test_the_five_tasks_are_chased_until_done(shift):
@@ -87,19 +95,24 @@ def test_further_waves_offer_what_is_left_and_flag_a_double_commitment(shift):
 
 def test_staging_is_staffed_and_the_supervisor_moves_the_surge(shift):
     incident(shift)
-    elsewhere = COMMANDER | {"Staging site": "Somewhere else"}
+    elsewhere = {"All Call staging": "Somewhere else"}
     assert "Name the site" in types(shift, "allcall 7", elsewhere)["Other site"]
     shift[OPERATOR].submit({"Other site": "Oakmont golf course"})
+    assert "report to Oakmont golf course." in shift.answer(OPERATOR)
     shift[OPERATOR].close()
-    assert "Get the names of the staging manager" in card(shift).shown
+    shift.do(OPERATOR, "Staff staging", {"All Call staging": "Spring Lake"})
+    assert "All Call staging moved" in shift.ping(SRS).text
+    shift[SRS].press("Responding")
+    assert "All Call staging: Spring Lake" in shift[SRS].modal.shown
+    assert "Name the staging manager" in card(shift).shown
     shift.do(
         OPERATOR, "Staff staging", {"Staging manager": "BC3", "Trainee or fire officer": "C31"}
     )
-    assert "All Call staging: Oakmont golf course · BC3 and C31" in card(shift).shown
+    assert "Staging manager: BC3\nTrainee or fire officer: C31" in opened(shift)
     with shift.told() as told:
-        step(shift, SUPERVISOR, "Move the surge", {"CAD event": "26-114", "Control channel": "C4"})
+        step(shift, SUPERVISOR, "Move the surge", {"CAD event": "26-114", "Surge channel": "C4"})
     assert told == {OPERATOR, DISPATCHER, SRS}
-    assert "Surge status on: C4, event 26-114" in shift.ping(SRS).shown
+    assert "Surge channel: C4, event 26-114" in shift.ping(SRS).shown
     shift[OPERATOR].command("/redcom show R-1")
     assert "Move the surge" not in shift[OPERATOR].modal.buttons
 
@@ -122,6 +135,6 @@ def test_imported_tables_replace_the_samples(shift, tmp_path):
     incident(shift, "Wildland")
     assert "Adds 6 engines, 2 water tenders and 1 dozer." in types(shift, "alarm 2")
     assert "no such alarm" in types(shift, "alarm 4")
-    answer = types(shift, "allcall 1", COMMANDER | {"Staging site": "Airport"})
+    answer = types(shift, "allcall 1", {"All Call staging": "Airport"})
     assert "from Region 1 to report to Airport Staging at 2200 Airport Blvd." in answer
-    assert "TF1: HEA ST 1, 2; CLD" in shift.ping(HEA).shown
+    assert "All Call for HEA ST 1, 2:" in shift.ping(HEA).shown

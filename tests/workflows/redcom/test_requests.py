@@ -11,6 +11,7 @@ from tests.workflows.redcom.console import (
     SRS,
     card,
     incident,
+    opened,
     step,
     types,
 )
@@ -61,7 +62,7 @@ def test_an_upgrade_after_a_second_alarm_brings_breathing_support(shift):
     types(shift, "alarm 2")
     assert "Adds 1 truck and 1 Breathing Support unit." in types(shift, "upgrade structure")
     assert "Adds 3 engines, 1 truck and 1 chief." in types(shift, "alarm 3")
-    assert "Sent: 4 engines and 1 chief of the first dispatch" in card(shift).shown
+    assert "Sent: 4 engines and 1 chief of the first dispatch" in opened(shift)
     shift[OPERATOR].command("/redcom show R-1")
     shift[OPERATOR].press("Undo request")
     refused = shift[OPERATOR].submit({"Request": "Second alarm"} | WHY)
@@ -135,7 +136,7 @@ def test_law_enforcement_is_only_logged_and_code_6_takes_one_discreet_tap(shift)
     assert "code 2: uncooperative subject" in shift.ping(DISPATCHER).text
     assert "copy LAW ENFORCEMENT, code 3, shots fired" in types(shift, "law code 3 shots fired")
     assert "code 2, traffic control" in types(shift, "law traffic control", {"Urgency": "Code 2"})
-    assert "Law enforcement: LAW ENFORCEMENT, code 2: traffic control" in card(shift).shown
+    assert "LAW ENFORCEMENT, code 2: traffic control" in card(shift).shown
 
 
 def test_the_213rr_of_a_closed_incident_lists_each_request_and_is_still_urgent(shift, tmp_path):

@@ -6,6 +6,7 @@ from tests.workflows.redcom.console import (
     SUPERVISOR,
     card,
     incident,
+    opened,
     step,
     types,
 )
@@ -21,15 +22,15 @@ def test_the_dispatcher_confirms_designators_and_the_operator_gives_them_to_the_
     }
     assert shift[DISPATCHER].submit({"Engines": "e1 e2", "Chiefs": "Battalion 3"}) == {}
     ping = shift.ping(OPERATOR).copy()
-    assert "Tell the commander: 2 engines, E1 and E2; 1 chief, BATTALION 3" in ping.shown
+    assert "For the commander: 2 engines, E1 and E2; 1 chief, BATTALION 3" in ping.shown
     assert ping.buttons[0] == "Commander told"
     assert "REDCOM Dispatcher: Send 1 engine" in card(shift).shown
 
     shift.do(DISPATCHER, "Units sent", {"Engines": "E3"})
     shift[OPERATOR].press("Commander told", on=ping)
-    assert "E3" in card(shift).shown.partition("Tell the commander")[2].split("\n")[0]
+    assert "E3" in card(shift).shown.partition("For the commander")[2].split("\n")[0]
     shift.do(OPERATOR, "Commander told", on=card(shift))
-    assert "Tell the commander" not in card(shift).shown
+    assert "For the commander" not in card(shift).shown
     assert "In all: 4 engines and 1 chief" in card(shift).shown
 
 
@@ -52,9 +53,9 @@ def test_channels_set_after_dispatch_reach_those_responding_and_those_who_follow
     with shift.told() as told:
         assert "all units, command Control 3" in types(shift, "command Control 3")
     assert told == {DISPATCHER, SRS}
-    assert "Command: Control 3" in shift.ping(SRS).shown
+    assert shift.ping(SRS).shown.count("Command channel: Control 3") == 1
     shift.do(DISPATCHER, "Responders told")
-    assert "Give responders" not in card(shift).shown
+    assert "Tell responders" not in card(shift).shown
     types(shift, "single truck")
     assert "Give them: command Control 3" in types(shift, "sent", who=DISPATCHER)
 
@@ -68,7 +69,7 @@ def test_units_are_cancelled_or_released_and_the_incident_is_closed(shift):
     assert "1 engine cancelled" in shift.ping(SRS).text
     types(shift, "release", {"Units": ["first dispatch"]})
     step(shift, OPERATOR, "Undo release", {"Units": ["SRS E1"]} | WHY)
-    assert "Sent: SRS E1, E2\nReleased: 1 engine of the first dispatch" in card(shift).shown
+    assert "Sent: SRS E1, E2\nReleased: 1 engine of the first dispatch" in opened(shift)
     assert "Adds 2 engines and 1 chief" in types(shift, "upgrade vegetation")
 
     assert "Send 2 engines and 1 chief" in types(shift, "close", {})["Reason to close without it"]
@@ -76,7 +77,17 @@ def test_units_are_cancelled_or_released_and_the_incident_is_closed(shift):
     assert "stand down" in shift.ping(SRS).text
     assert card(shift).buttons == ["Open"]
     step(shift, SUPERVISOR, "Reopen", WHY)
-    assert "Units sent" in card(shift).buttons
+    assert "Reopened. Send 2 engines and 1 chief" in shift.ping(DISPATCHER).text
+
+    types(shift, "release", {"Units": ["E2"]})
+    types(shift, "sent", {"Engines": "E2"}, DISPATCHER)
+    types(shift, "release", {"Units": ["E2"]})
+    shift[OPERATOR].command("/redcom show R-1")
+    shift[OPERATOR].press("Undo release")
+    assert (
+        "E2 would be on this incident twice"
+        in shift[OPERATOR].submit({"Units": True} | WHY)["Units"]
+    )
 
 
 def test_what_was_typed_can_be_redacted_and_an_exercise_says_so_on_the_air(shift):

@@ -8,8 +8,8 @@ from bot.workflows.core.fields import Exercise
 from bot.workflows.core.form import Choice, Form, Paragraph, Sheet, Text, as_typed
 from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Outcome, chase, inform
-from bot.workflows.redcom.duties import loose_ends
+from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
+from bot.workflows.redcom.duties import duties, loose_ends
 from bot.workflows.redcom.positions import DESKS, DISPATCHER, OPERATOR
 from bot.workflows.redcom.resources import read_counts, said
 from bot.workflows.redcom.state import Response, Unit
@@ -75,10 +75,16 @@ def close_sheet(response: Response, context: Context) -> Sheet:
 
 def close(response: Response, form: Closing, context: Context) -> Outcome[Response]:
     told = chase("Incident closed: stand down", *response.agencies)
-    told += inform("Incident closed", OPERATOR(), DISPATCHER(), *context.lookup.told())
+    told += inform("Incident closed", OPERATOR(), DISPATCHER())
     return closed(response.but(closed=True), loose_ends(response), form, context, told)
 
 
 def reopen(response: Response, form: Reason, context: Context) -> Outcome[Response]:
     _check_no_card(response, context)
-    return Outcome(response.but(closed=False), "Reopened", details=form.facts(context.zone))
+    after = response.but(closed=False)
+    resumed = [
+        Notice(duty.party, f"Reopened. {duty.text}", chased=True, asks=duty.steps[0])
+        for duty in duties(after)
+        if duty.pressing
+    ]
+    return Outcome(after, "Reopened", resumed, form.facts(context.zone))
