@@ -10,7 +10,7 @@ from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Sheet
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Outcome, Sequel, chase
+from bot.workflows.core.step import Context, Outcome, Peer, Sequel, chase
 from bot.workflows.core.wording import moment
 
 ONCE = f"{SOURCE} is used once an incident, unless the {STATE.name} approves (Guidance)."
@@ -58,25 +58,41 @@ def without_approval(before: Order, order: Order, details: tuple[Fact, ...]) -> 
     """What has already happened is recorded, never refused."""
     told = chase("Resources are responding on another use that you have not approved", STATE())
     after = order.but(use=Use.UNAPPROVED)
+    # Asked to fill, the neighbour might send them a second time.
+    told += chase("Name the units that are already responding", *after.turns, asks="fill")
     return replace(
         changed(before, after, "Already responding, without approval", details, told),
         departure=f"Another use without the {STATE.name}'s approval ({SOURCE}, Guidance)",
     )
 
 
+def _next_in_line(order: Order, context: Context) -> tuple[Peer, Order] | None:
+    """The order that has waited longest, if only this one's use stands in its way."""
+    if earlier_uses(context, order.incident, order.exercise):
+        return None
+    for peer in sorted(context.lookup.of_incident(order.incident), key=lambda peer: peer.id):
+        other = peer.state
+        if isinstance(other, Order) and other.awaits_state and other.exercise == order.exercise:
+            return peer, other
+    return None
+
+
+def calling_off_sheet(order: Order, context: Context) -> Sheet:
+    if order.holds_use and not order.providers and (waiting := _next_in_line(order, context)):
+        return Sheet((f"{waiting[0].reference} is waiting for this use, and will go ahead.",))
+    return Sheet()
+
+
 def passing_on(before: Order, outcome: Outcome[Order], context: Context) -> Outcome[Order]:
-    """An order that ends unfilled gives the use back, and the one that has waited longest goes."""
+    """An order that ends unfilled gives the use back, and the next in line goes by itself."""
     if outcome.state.holds_use or not before.holds_use:
         return outcome
     outcome = replace(outcome, details=outcome.details + facts((SOURCE, "This use is given back")))
-    if earlier_uses(context, before.incident, before.exercise):
+    if not (waiting := _next_in_line(before, context)):
         return outcome
-    for peer in sorted(context.lookup.of_incident(before.incident), key=lambda peer: peer.id):
-        order = peer.state
-        if isinstance(order, Order) and order.awaits_state and order.exercise == before.exercise:
-            sent = changed(order, order.but(use=Use.FIRST), "Goes ahead: the use was given back")
-            return replace(outcome, sequels=(Sequel(peer, "take_use", sent),))
-    return outcome
+    peer, order = waiting
+    sent = changed(order, order.but(use=Use.FIRST), "Goes ahead: the earlier order ended unfilled")
+    return replace(outcome, sequels=(Sequel(peer, "take_use", sent),))
 
 
 def revived(before: Order, after: Order, context: Context) -> Order:

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from bot.workflows.closest.neighbours import NO_LAND_BORDER, UNCONFIRMED, neighbours
 from bot.workflows.closest.positions import place
-from bot.workflows.closest.resources import SOURCE, USUAL_ENGINE_TEAMS
+from bot.workflows.closest.resources import USUAL_ENGINE_TEAMS
 from bot.workflows.closest.state import UNCLEARED, Answer, Clearance, Order, Use
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.state import Card
@@ -20,9 +20,9 @@ def _whose_turn(order: Order, index: int) -> str:
         return "refused"
     if order.stopped:
         return "no longer wanted"
-    if order.awaits_state or clearance in UNCLEARED:
-        return "awaiting approval"
-    return "nobody left to ask"
+    if clearance in UNCLEARED:
+        return clearance
+    return "awaiting approval" if order.awaits_state else "nobody left to ask"
 
 
 def _progress(order: Order, index: int) -> Fact:
@@ -46,7 +46,7 @@ def answer_fact(order: Order, answer: Answer, zone: ZoneInfo) -> Fact:
 def _warnings(order: Order) -> Iterator[str]:
     teams = sum(line.quantity for line in order.lines if " engine " in line.resource)
     if teams > USUAL_ENGINE_TEAMS:
-        yield f"{teams} engine teams in all. {SOURCE} allows five a row, but speaks of five in all"
+        yield f"{teams} engine teams in all. The Bulletin's table allows it; its History says five"
     if not neighbours(order.requester, order.county)[order.neighbour].by_land:
         pair = series(map(place, (order.requester, order.neighbour)))
         yield f"{pair} share {NO_LAND_BORDER}. {UNCONFIRMED}"

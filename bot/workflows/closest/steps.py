@@ -128,10 +128,12 @@ TABLE: tuple[Step[Order, Any], ...] = (
     Step("release", "Release", Decision, ending.release,
          who=requester, needs=(OPEN, FILLED), by_phone=True, reversal=UNDO_RELEASE),
     Step("withdraw", "Withdraw", Reason, ending.withdraw,
-         who=requester, needs=(OPEN, UNFILLED), by_phone=True, reversal=REINSTATE),
+         who=requester, needs=(OPEN, UNFILLED),
+         sheet=another_use.calling_off_sheet, by_phone=True, reversal=REINSTATE),
     Step("withdraw_rest", "Withdraw the rest", Reason, ending.withdraw_rest,
          who=requester, needs=(OPEN, FILLED, SOME_LEFT), by_phone=True),
     Step("cancel", "Cancel order", Reason, ending.cancel,
-         who=cancellers, needs=(OPEN,), by_phone=True, reversal=REINSTATE),
+         who=cancellers, needs=(OPEN,),
+         sheet=another_use.calling_off_sheet, by_phone=True, reversal=REINSTATE),
 )
 # fmt: on

@@ -23,7 +23,9 @@ def asked_anew(before: Order, after: Order) -> Iterator[Notice]:
     if after.awaits_state and not (before.awaits_state and after.asked == before.asked):
         yield from chase("Decide on another use", STATE(), asks="approve_use")
     if more(Clearance.WITH_DUTY_CHIEF):
-        yield from chase("Brief the Deputy Chief", DUTY_CHIEF(), asks="brief")
+        yield from chase(
+            "Brief the Deputy Chief on an unlisted resource", DUTY_CHIEF(), asks="brief"
+        )
     if more(Clearance.WITH_DEPUTY_CHIEF):
         yield from chase("Decide on the unlisted resource", DEPUTY_CHIEF(), asks="approve_resource")
     for party, lines in after.turns.items():

@@ -10,6 +10,7 @@ from bot.workflows.core.wording import series
 from bot.workflows.redcom.checklist import TASKS
 from bot.workflows.redcom.resources import said
 from bot.workflows.redcom.state import Response, Standing
+from bot.workflows.redcom.tables import SAMPLE
 
 
 def _units(response: Response, standing: Standing) -> str:
@@ -37,7 +38,7 @@ def card(response: Response, zone: ZoneInfo) -> Card:
     call, requests = response.all_call, response.standing_requests.values()
     warnings = call.double_commitments if call else []
     if response.run_card.sample:
-        warnings.append(f"The {response.run_card.assignment} run card is a sample. Go by CAD")
+        warnings.append(SAMPLE)
     sending = (party.area for unit in response.units for party in unit.agencies)
     return Card(
         priority="Immediate",

@@ -26,12 +26,8 @@ class NewIncident(Form):
     exercise: Exercise = False
 
 
-class _Report(Form):
+class Closing(Excuse):
     note: Annotated[str, Paragraph("Note")] = ""
-
-
-class Closing(Excuse, _Report):
-    pass
 
 
 def _first_dispatches(context: Context) -> dict[str, RunCard]:

@@ -14,7 +14,7 @@ from bot.workflows.redcom.positions import DISPATCHER, SOURCE
 from bot.workflows.redcom.radio import read_back
 from bot.workflows.redcom.resources import MOST, SINGLE, Resource, read_counts, said
 from bot.workflows.redcom.state import ALARMS, Request, Response
-from bot.workflows.redcom.tables import RUN_CARDS
+from bot.workflows.redcom.tables import RUN_CARDS, SAMPLE
 
 _PLANNED = "planned"
 _NEEDS = {
@@ -89,7 +89,7 @@ def _logged(response: Response, request: Request) -> Outcome[Response]:
             request.title[0].lower() + str(request)[1:],
             f"Adds {adds}." if adds else "Adds nothing: it is all assigned already.",
             f"In all: {total}.",
-            "These counts are from a sample run card. Go by CAD." if sample else "",
+            f"{SAMPLE}." if sample else "",
         ),
     )
 

@@ -97,12 +97,12 @@ def staff(response: Response, form: Staff, context: Context) -> Outcome[Response
 
 
 def move(response: Response, form: Move, context: Context) -> Outcome[Response]:
-    summary = "The surge has its own event and channel"
+    summary = "The surge has its own channel"
     surge = f"{form.channel}, event {form.event}"
     return Outcome(
         response.but(all_call=response.under_way.but(surge=surge)),
         summary,
-        chase(f"{summary}: status there", DISPATCHER(), *_surge(response))
+        chase(f"{summary}: tell the units", DISPATCHER(), *_surge(response))
         + inform(summary, OPERATOR()),
         facts(("Surge channel", surge)),
     )

@@ -8,7 +8,9 @@ from bot.workflows.core.refusal import FormErrors
 from bot.workflows.core.table import AnyTable, Column, Row, Table
 from bot.workflows.redcom.resources import read_counts, said
 
-MOST_ALARMS = 5
+SAMPLE = "From a sample run card: go by CAD"
+
+_MOST_ALARMS = 5
 _MOST_STATIONS = 20
 # Names travel in menu options, which are short.
 _NAME = line(60)
@@ -36,7 +38,7 @@ def _stations(typed: str) -> tuple[str, ...]:
 class RunCard(Row):
     assignment: Annotated[str, Column(_NAME, also=("call type", "type"))]
     first_alarm: Annotated[str, Column(_resources, also=("resources", "1st alarm"))]
-    alarms: Annotated[int, Column(whole(1, MOST_ALARMS), also=("most alarms",))]
+    alarms: Annotated[int, Column(whole(1, _MOST_ALARMS), also=("most alarms",))]
     second_alarm_adds: Annotated[str, Column(_resources, also=("2nd alarm adds",))] = ""
     engine_type: Annotated[int | None, Column(whole(1, 7), also=("preferred engine type",))] = None
     # It was made up for practice, and cards say so.

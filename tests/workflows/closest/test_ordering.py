@@ -61,26 +61,34 @@ def test_neighbours_come_nearest_first_and_caps_are_in_view(shift):
 def test_what_the_bulletin_does_not_allow_is_refused_beside_its_field(shift):
     sonoma, type_1 = shift[SONOMA], {"Resource": "Type 1 engine strike", "Quantity": 3}
     unlisted = {"Resource": "Unlisted resource", "Unlisted resource": "Division Supervisor"}
+    sonoma.command("/closest new")
+    # Each attempt changes the form as the one before left it.
     for values, field, words in (
-        ({"Quantity": 6}, "Quantity", "allows 5 Type 3 engine strike teams or task forces"),
+        (
+            ORDER | {"Order from": "Butte"},
+            "Order from",
+            "Napa, Marin, Lake, Solano, Contra Costa or M",
+        ),
+        ({"Order from": "Napa", "Need": "Planned"}, "Need", "initial attack or immediate need"),
+        (
+            {"Need": "Initial attack", "Quantity": 6},
+            "Quantity",
+            "5 Type 3 engine strike teams or task forces",
+        ),
+        ({"Resource": "Type 1 tactical", "Quantity": 3}, "Quantity", "2 Type 1/2 tactical water"),
+        ({"Resource": "Overhead"}, "Resource", "no overhead"),
+        (unlisted, "Unlisted resource", "no overhead"),
+        ({"Unlisted resource": "Foam unit"}, "Justification", "a justification"),
         (
             type_1 | {"Second resource": "Type 2 engine strike", "Second quantity": 3},
             "Second quantity",
             "allows 5 Type 1/2 engine strike teams or task forces, and this makes 6",
         ),
-        ({"Second resource": "Type 3 engine task force"}, "Second quantity", "this makes 6"),
-        ({"Resource": "Type 1 tactical", "Quantity": 3}, "Quantity", "2 Type 1/2 tactical water"),
-        ({"Order from": "Butte"}, "Order from", "Napa, Marin, Lake, Solano, Contra Costa or Mendo"),
-        ({"Resource": "Overhead"}, "Resource", "no overhead"),
-        (unlisted, "Unlisted resource", "no overhead"),
-        (unlisted | {"Unlisted resource": "Foam unit"}, "Justification", "a justification"),
-        ({"Need": "Planned need"}, "Need", "initial attack or immediate need"),
+        ({"Second resource": "Type 1 engine task force"}, "Second quantity", "this makes 6"),
     ):
-        sonoma.command("/closest new")
-        errors = sonoma.submit(ORDER | values)
+        errors = sonoma.submit(values)
         assert words in errors[field], errors
-        assert "Ridge Fire" in sonoma.modal.values["Incident"]
-        sonoma.close()
+    assert "Ridge Fire" in sonoma.modal.values["Incident"]
     assert shift.record() is None
     shift[STATE].command("/closest new")
     assert "An Operational Area or a Region orders" in shift.answer(STATE)

@@ -67,11 +67,14 @@ def test_an_order_that_ends_unfilled_gives_the_use_to_the_one_that_has_waited_lo
     for _ in range(3):
         order(shift)
     asked = shift[STATE].inbox[0]
+    shift[SONOMA].command("/closest show R-1")
+    shift[SONOMA].press("Withdraw")
+    assert "R-2 is waiting for this use, and will go ahead" in shift.answer(SONOMA)
     with shift.told() as told:
-        step(shift, SONOMA, "Withdraw", WHY)
+        assert shift[SONOMA].submit(WHY) == {}
     assert told == {SONOMA, NAPA, REGION, DUTY_CHIEF}
     assert "This use is given back" in log(shift)
-    assert "Goes ahead: the use was given back · R-2" in shift.ping(SONOMA).text
+    assert "Goes ahead: the earlier order ended unfilled · R-2" in shift.ping(SONOMA).text
     assert "Withdrawn: send nothing more\nR-1" in shift.ping(NAPA).shown
     assert "Fill an order from Sonoma\nR-2" in shift.ping(NAPA).shown
     assert "No longer needed" in asked.shown
@@ -115,6 +118,7 @@ def test_engines_already_rolling_are_recorded_as_a_departure(shift):
     for number in 2, 3:
         assert "without the Fire State Coordinator's approval" in card(shift, number).shown
         assert shift.record(number).status == "With Napa"
+    assert "Name the units that are already responding" in shift.ping(NAPA).text
     assert sum("you have not approved" in ping.text for ping in shift[STATE].inbox) == 2
 
 
