@@ -50,9 +50,9 @@ def test_the_page_keeps_sent_apart_from_acknowledged(shift):
     shift.approved()
     shift.do(BUTTE, "Got it")
     shown = shift.show(INLAND).shown
-    assert "Operational Area (Butte) · acknowledged" in shown
-    assert "Agency Duty Officer (Caltrans) · sent, not acknowledged" in shown
-    assert "Secretary · sent ·" in shown
+    assert "Acknowledged, 9 Jan 03:00 PST: Operational Area (Butte)" in shown
+    assert "Sent, not acknowledged, 9 Jan 03:00 PST: Agency Duty Officer (Caltrans)" in shown
+    assert re.search("(?m)^Sent, 9 Jan 03:00 PST: .*Secretary", shown)
 
 
 def test_the_log_shows_long_notes_whole(shift):
@@ -72,7 +72,7 @@ def test_a_mistyped_command_gets_help(shift):
     shift[BUTTE].command("/mission show")
     assert "/mission show R-17" in shift.answer(BUTTE)
     shift[BUTTE].command("/mission show R-99999999999999999999")
-    assert "No request that you can see" in shift.answer(BUTTE)
+    assert "Nothing that you can see" in shift.answer(BUTTE)
     shift[BUTTE].command("/duty tak")
     assert "take, handover" in shift.answer(BUTTE)
 

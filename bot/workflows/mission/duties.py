@@ -16,7 +16,7 @@ def duties(mission: Mission) -> Iterator[Duty]:
         yield Duty(mission.region, "Close the mission", ("close",))
     elif mission.held:
         yield Duty(EDO(), "Lift the hold when resources allow", ("lift",), pressing=False)
-    elif mission.returned:
+    elif mission.missing:
         yield Duty(mission.requester, "Add what is missing", ("resubmit", "withdraw"))
     elif not mission.verified:
         yield Duty(mission.region, "Verify the request", ("verify", "return"))
@@ -39,7 +39,7 @@ def resumed(mission: Mission, summary: str) -> list[Notice]:
 def _toward_approval(mission: Mission) -> Iterator[Duty]:
     asked = mission.agencies(Standing.ASKED)
     if mission.briefed and mission.crews and not mission.chief_confirms:
-        text = "Phone the CAL FIRE Duty Chief to confirm the crews"
+        text = "Call the CAL FIRE Duty Chief to confirm the crews"
         yield Duty(EDO(), text, ("chief", "approve", "cancel"), phone=DUTY_CHIEF())
     elif mission.briefed:
         # Saying no to one more agency must not cancel a mission that is under way.

@@ -10,6 +10,7 @@ from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
 from bot.workflows.core.wording import dotted, moment, series
+from bot.workflows.mission.card import MISSING, phoned_in
 from bot.workflows.mission.counties import REGION_OF, REGIONS
 from bot.workflows.mission.positions import (
     EDO,
@@ -25,16 +26,16 @@ from bot.workflows.mission.terms import SOURCE, Terms
 _CHECKS = {
     "scope": ("It is not law enforcement or fire and rescue mutual aid", "Purpose"),
     "threat": ("Life, safety, property or the environment is or will be threatened", "Criteria"),
-    "local": ("Local resources are committed or inadequate", "Criteria"),
-    "market": ("It cannot be had by purchase, contract or agreement", "Criteria"),
-    "asker": ("The county asks for itself or a responsible local agency", "Criteria"),
-    "form": ("The form is complete", "Criteria"),
-    "hours": (
-        "Work past normal hours, if any, saves lives or protects improved property",
+    "local": (
+        "Local resources fall short, and it cannot be bought or had by agreement",
+        "Criteria",
+    ),
+    "form": ("The county asks for itself or a local agency, and the form is complete", "Criteria"),
+    "hours": ("Any work past normal hours saves lives or protects improved property", "Policy"),
+    "timely": (
+        "The work is coordinated locally, and was not finished before the request",
         "Policy",
     ),
-    "unfinished": ("The work was not finished before it was asked for", "Policy"),
-    "coordinated": ("It is coordinated with local emergency management", "Policy"),
 }
 _CHECKLIST = {name: line for name, (line, _) in _CHECKS.items()}
 
@@ -43,9 +44,12 @@ class _County(Form):
     county: Annotated[str, Choice("Operational Area", live=True)]
 
 
-class Request(Terms, _County):
-    caller: Annotated[str, Text("Caller", hint="If the county phoned this in.")] = ""
+class _PhonedIn(Form):
+    caller: Annotated[str, Text("Caller", hint="Who phoned this in for the county.")] = ""
     received_at: Annotated[datetime | None, Moment("Time received", hint="Empty means now.")] = None
+
+
+class Request(Terms, _PhonedIn, _County):
     exercise: Exercise = False
 
 
@@ -56,11 +60,15 @@ class Verification(Form):
 
 
 class Question(Form):
-    question: Annotated[str, Paragraph("What is missing")]
+    question: Annotated[str, Paragraph(MISSING)]
 
 
-class Resubmission(Terms):
-    reply: Annotated[str, Paragraph("Reply to Region")] = ""
+class _Reply(Form):
+    reply: Annotated[str, Paragraph("Reply to Region", hint="Or change the request below.")] = ""
+
+
+class Resubmission(Terms, _Reply):
+    pass
 
 
 def filers(county: str) -> tuple[Party, ...]:
@@ -94,6 +102,7 @@ def request_sheet(context: Context) -> Sheet:
         values={"county": county, "contact": dotted(own[0].name, own[0].phone) if own else ""},
         options={"county": as_typed(counties)},
         hidden=frozenset(("caller", "received_at") if not desks else ()),
+        needed=frozenset(() if own else ("caller",)),
     )
 
 
@@ -116,7 +125,7 @@ def file(form: Request, context: Context) -> Outcome[Mission]:
         mission,
         "Filed" if context.party == county else f"Filed for {form.county}",
         _submitted(mission, "Verify a new request", context),
-        form.facts(context.zone, "caller", "received_at"),
+        phoned_in(mission, context.zone),
     )
 
 
@@ -127,7 +136,8 @@ def _submitted(mission: Mission, headline: str, context: Context) -> list[Notice
 
 def verify_sheet(mission: Mission, context: Context) -> Sheet:
     asked = Fact(label="Asked for", text=moment(mission.requested_at, context.zone))
-    return Sheet(intro=(*mission.terms.facts(context.zone, "mission", "resources"), asked))
+    terms = mission.terms.facts(context.zone, "mission", "resources")
+    return Sheet(intro=(*terms, asked), needed=frozenset(["checks"]))
 
 
 def verify(mission: Mission, form: Verification, context: Context) -> Outcome[Mission]:
@@ -148,18 +158,22 @@ def verify(mission: Mission, form: Verification, context: Context) -> Outcome[Mi
 
 def send_back(mission: Mission, form: Question, context: Context) -> Outcome[Mission]:
     return Outcome(
-        mission.but(returned=True, verified=False, briefed=False),
+        mission.but(missing=form.question, verified=False, briefed=False),
         "Returned for more information",
         chase("Add what is missing and resubmit", mission.requester, asks="resubmit"),
         form.facts(context.zone),
     )
 
 
+def resubmit_sheet(mission: Mission, context: Context) -> Sheet:
+    return Sheet(facts((MISSING, mission.missing)), values=dict(mission.terms))
+
+
 def resubmit(mission: Mission, form: Resubmission, context: Context) -> Outcome[Mission]:
     form.check_scope(context.roster)
     terms = Terms.within(form)
     return Outcome(
-        mission.with_terms(terms).but(returned=False),
+        mission.with_terms(terms).but(missing=""),
         "Resubmitted",
         _submitted(mission, "Verify a resubmitted request", context),
         terms.changes(mission.terms, context.zone) + form.facts(context.zone, "reply"),
