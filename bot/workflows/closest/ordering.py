@@ -34,6 +34,7 @@ _NEEDS = as_typed(("Immediate need", "Initial attack", _PLANNED))
 _NORMAL = "Order it through the normal system of record."
 # The fields of each line of the opening form. Filling one in brings up the next.
 _LINES = (("resource", "quantity"), ("resource_2", "quantity_2"), ("resource_3", "quantity_3"))
+_FOR_UNLISTED = frozenset(("unlisted", "justification"))
 
 Unlisted = Annotated[str, Text("Unlisted resource", 60, hint="Its kind and type.")]
 Justification = Annotated[str, Paragraph("Justification", 1000, hint="For whoever approves it.")]
@@ -117,6 +118,7 @@ def order_sheet(context: Context) -> Sheet:
         values={"county": county},
         options={"county": as_typed(counties), "neighbour": sources},
         hidden=frozenset(name for name, wanted in shown.items() if not wanted),
+        needed=_FOR_UNLISTED if UNLISTED in picked else frozenset(),
     ).settling("county")
 
 
@@ -204,7 +206,8 @@ def line_sheet(order: Order, context: Context) -> Sheet:
     listed = context.entered.get("resource") != UNLISTED
     return Sheet(
         intro=facts(("Ordered so far", order.asked)),
-        hidden=frozenset(("unlisted", "justification") if listed else ()),
+        hidden=_FOR_UNLISTED if listed else frozenset(),
+        needed=_FOR_UNLISTED,
     )
 
 

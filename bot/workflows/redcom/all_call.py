@@ -89,6 +89,7 @@ def first_sheet(response: Response, context: Context) -> Sheet:
             "engines": _engine_options(response),
         },
         hidden=frozenset(() if context.entered.get("site") == _OTHER else ("other_site",)),
+        needed=frozenset(["other_site"]),
     )
 
 
@@ -100,6 +101,7 @@ def next_sheet(response: Response, context: Context) -> Sheet:
         values={"asked_by": _asker(context)},
         options={"regions": regions},
         hidden=frozenset(() if regions else ("regions",)),
+        needed=frozenset(["regions"]),
     )
 
 

@@ -25,6 +25,7 @@ def _annex(response: Response) -> Iterator[Fact]:
     yield from facts(*((standing.title(), _units(response, standing)) for standing in Standing))
     if call := response.all_call:
         yield from facts(
+            ("Location", response.location),
             ("Broadcast", call.waves[-1].broadcast),
             *((force.name, force.make_up) for force in call.task_forces),
             ("Staging manager", call.manager),
@@ -48,11 +49,11 @@ def card(response: Response, zone: ZoneInfo) -> Card:
         facts=facts(
             response.for_the_commander,
             *((each.title, each.terms) for each in requests if each.for_law or not each.settled),
-            ("Location", response.location),
+            # The surge reports to its staging site, and not to the incident.
+            ("All Call staging", call.site) if call else ("Location", response.location),
             ("Command channel", response.command),
             ("Tactical channel", response.tactical),
             ("Staging", response.staging),
-            ("All Call staging", call.site if call else ""),
             ("Surge channel", call.surge if call else ""),
         ),
         warnings=tuple(warnings),

@@ -131,6 +131,7 @@ def team_sheet(response: Response, context: Context) -> Sheet:
     return Sheet(
         values={"location": response.staging or response.location, "frequencies": channels},
         hidden=frozenset(() if context.entered.get("need") == _PLANNED else ("report_at",)),
+        needed=frozenset(["report_at"]),
     )
 
 

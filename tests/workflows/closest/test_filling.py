@@ -37,7 +37,7 @@ def test_the_remainder_goes_to_the_region_and_then_the_state(shift):
     assert "outstanding 1, with the State" in card(shift).shown
     shift.do(STATE, "Unable to fill", on=shift.ping(STATE))
     assert "nobody is left to ask" in shift.ping(SONOMA).text
-    assert "Partly filled since" in card(shift).shown
+    assert "Partly filled\n" in card(shift).shown
 
 
 def test_release_closes_the_order_but_the_entry_is_owed_until_its_number_is_given(shift):

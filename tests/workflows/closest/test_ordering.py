@@ -29,7 +29,7 @@ def test_an_order_goes_to_the_neighbour_and_the_region_and_duty_chief_are_told(s
     with shift.told() as told:
         shift.wait(minutes=5)
     assert told == {SONOMA, REGION, DUTY_CHIEF, DEPUTY}
-    assert "Phone Fire Area Coordinator (Napa) on 707-555-0162" in shift.ping(SONOMA).shown
+    assert "Call Fire Area Coordinator (Napa) on 707-555-0162" in shift.ping(SONOMA).shown
 
 
 def test_neighbours_come_nearest_first_and_caps_are_in_view(shift):
@@ -77,7 +77,8 @@ def test_what_the_bulletin_does_not_allow_is_refused_beside_its_field(shift):
         ),
         ({"Resource": "Type 1 tactical", "Quantity": 3}, "Quantity", "2 Type 1/2 tactical water"),
         ({"Resource": "Overhead"}, "Resource", "no overhead"),
-        (unlisted, "Unlisted resource", "no overhead"),
+        (unlisted, "Justification", "required"),
+        ({"Justification": " "}, "Unlisted resource", "no overhead"),
         ({"Unlisted resource": "Foam unit"}, "Justification", "a justification"),
         (
             type_1 | {"Second resource": "Type 2 engine strike", "Second quantity": 3},

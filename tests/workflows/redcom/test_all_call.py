@@ -75,7 +75,7 @@ def test_the_five_tasks_are_chased_until_done(shift):
 def test_further_waves_offer_what_is_left_and_flag_a_double_commitment(shift):
     incident(shift, "Structure")
     assert "Type 1 engines preferred" in types(shift, "allcall 3 4 7 8 9", CALL)
-    assert "regions go before any available" in types(shift, "wave", COMMANDER)["Regions"]
+    assert "required" in types(shift, "wave", COMMANDER)["Regions"]
     assert shift[OPERATOR].options("Regions") == ["Region 5 · TF5", "Region 6 · TF6"]
     answer = types(shift, "wave 5 6", who=SUPERVISOR)
     for station in "MRO", "OCD":
@@ -95,7 +95,7 @@ def test_further_waves_offer_what_is_left_and_flag_a_double_commitment(shift):
 
 def test_staging_is_staffed_and_the_supervisor_moves_the_surge(shift):
     incident(shift)
-    elsewhere = {"All Call staging": "Somewhere else"}
+    elsewhere = {"All Call staging": "Somewhere else", "Other site": " "}
     assert "Name the site" in types(shift, "allcall 7", elsewhere)["Other site"]
     shift[OPERATOR].submit({"Other site": "Oakmont golf course"})
     assert "report to Oakmont golf course." in shift.answer(OPERATOR)

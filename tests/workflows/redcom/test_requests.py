@@ -19,7 +19,7 @@ from tests.workflows.redcom.console import (
 STANDING = ["Upgrade", "Law enforcement", "Code 6, code 2", "Code 6, code 3"]
 
 
-def test_a_smoke_check_grows_to_a_fifth_alarm_and_no_further(shift):
+def test_a_smoke_check_grows_to_a_fifth_alarm_and_its_213rr_lists_each_request(shift, tmp_path):
     incident(shift)
     assert "upgrade first" in types(shift, "alarm 2")
     assert types(shift, "upgrade veg") == (
@@ -41,6 +41,15 @@ def test_a_smoke_check_grows_to_a_fifth_alarm_and_no_further(shift):
     assert shift[OPERATOR].ephemerals[-1].buttons == ["Strike team", "All Call"]
     shift[OPERATOR].press("All Call", on=shift[OPERATOR].ephemerals[-1])
     assert "Regions" in shift[OPERATOR].modal.fields
+
+    types(shift, "close", {"Reason to close without it": "Knocked down"})
+    paper = tmp_path / "213rr.pdf"
+    arguments = ["document", "ics213rr", "R-1", "--output", str(paper)]
+    assert CliRunner().invoke(missionbot, arguments, env=shift.environment).exit_code == 0
+    text = " ".join(PdfReader(paper).pages[0].extract_text().split())
+    assert "8 Engine · Third alarm 2 Chief · Third alarm" in text
+    assert "[X] Urgent" in text
+    assert "Sent: 1 engine of the first dispatch" in text
 
 
 def test_an_upgrade_counts_what_is_assigned_and_breathing_support_comes_once(shift):
@@ -106,7 +115,7 @@ def test_a_mistyped_command_gets_the_nearest_valid_form(shift):
 def test_strike_teams_and_task_forces_state_what_the_source_asks(shift):
     incident(shift)
     team = {"Type": "Type 3 engines", "Need": "PLANNED", "Reporting location": "Oak St."}
-    assert "needs a reporting date and time" in types(shift, "strike", team)["Reporting time"]
+    assert "required" in types(shift, "strike", team)["Reporting time"]
     past = shift[OPERATOR].submit({"Reporting time": NIGHT - timedelta(hours=1)})
     assert past == {"Reporting time": "That time has passed."}
     assert shift[OPERATOR].submit({"Reporting time": NIGHT + timedelta(hours=3)}) == {}
@@ -137,15 +146,3 @@ def test_law_enforcement_is_only_logged_and_code_6_takes_one_discreet_tap(shift)
     assert "copy LAW ENFORCEMENT, code 3, shots fired" in types(shift, "law code 3 shots fired")
     assert "code 2, traffic control" in types(shift, "law traffic control", {"Urgency": "Code 2"})
     assert "LAW ENFORCEMENT, code 2: traffic control" in card(shift).shown
-
-
-def test_the_213rr_of_a_closed_incident_lists_each_request_and_is_still_urgent(shift, tmp_path):
-    incident(shift, "Vegetation")
-    types(shift, "alarm 3")
-    types(shift, "close", {"Reason to close without it": "Knocked down"})
-    paper = tmp_path / "213rr.pdf"
-    arguments = ["document", "ics213rr", "R-1", "--output", str(paper)]
-    assert CliRunner().invoke(missionbot, arguments, env=shift.environment).exit_code == 0
-    text = " ".join(PdfReader(paper).pages[0].extract_text().split())
-    assert "8 Engine · Third alarm 2 Chief · Third alarm" in text
-    assert "[X] Urgent" in text

@@ -39,7 +39,7 @@ def test_a_unit_by_name_goes_only_if_it_is_available(shift):
     assert "Adds 2 ambulances." in types(shift, "single 2 ambulances")
     assert "T71, if it is available" in types(shift, "unit T71", {"Resource": "Truck"})
     shift.wait(minutes=5)
-    assert "Phone REDCOM Dispatcher on 707-555-0171" in shift.ping(SUPERVISOR).shown
+    assert "Call REDCOM Dispatcher on 707-555-0171" in shift.ping(SUPERVISOR).shown
     assert "Give the designators" in types(shift, "sent", {}, DISPATCHER)["Trucks"]
     shift[DISPATCHER].submit({"Ambulances": "M1, M2", "No more available": ["Trucks"]})
     assert "not available, 1 truck" in shift.ping(OPERATOR).shown
@@ -72,8 +72,8 @@ def test_units_are_cancelled_or_released_and_the_incident_is_closed(shift):
     assert "Sent: SRS E1, E2\nReleased: 1 engine of the first dispatch" in opened(shift)
     assert "Adds 2 engines and 1 chief" in types(shift, "upgrade vegetation")
 
-    assert "Send 2 engines and 1 chief" in types(shift, "close", {})["Reason to close without it"]
-    assert shift[OPERATOR].submit({"Reason to close without it": "Knocked down"}) == {}
+    assert "Send 2 engines and 1 chief" in types(shift, "close")
+    types(shift, "close", {"Reason to close without it": "Knocked down"})
     assert "stand down" in shift.ping(SRS).text
     assert card(shift).buttons == ["Open"]
     step(shift, SUPERVISOR, "Reopen", WHY)
