@@ -44,7 +44,7 @@ def _describe(record: Record) -> str:
     state = record.state
     local = state.requested_at.astimezone(record.procedure.zone)
     requested = f"requested {local.day} {local:%b %Y %H:%M %Z}"
-    return dotted(record.number, state.requester.area, state.incident, requested, state.status)
+    return dotted(record.number, state.origin, state.incident, requested, state.status)
 
 
 def plan(tx: Transaction, table: Backlog, upload: Upload[PastRow]) -> Plan:

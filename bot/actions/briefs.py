@@ -20,7 +20,7 @@ def summary(record: Record, now: datetime) -> Line:
     age = span((record.since if state.ended else now) - state.requested_at)
     task = excerpt(card.task.text, TASK_EXCERPT)
     providers = excerpt(card.providers, TASK_EXCERPT)
-    text = dotted(state.requester.area, state.incident, task, providers, record.status, age)
+    text = dotted(state.origin, state.incident, task, providers, record.status, age)
     return Line(lead=record.name, text=text, record_id=record.id)
 
 

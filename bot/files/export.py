@@ -43,7 +43,7 @@ def _request(record: Record) -> dict[str, Any]:
         "status": record.status,
         "exercise": state.exercise,
         "incident": state.incident,
-        "requester": state.requester.area,
+        "requester": state.origin,
         "area": state.area,
         "priority": card.priority,
         "requested_at": state.requested_at.astimezone(zone),

@@ -91,7 +91,8 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
         for duty in authority.duties_of(reader)
         for told, role in mine
         if told.party in (duty.party, authority.acting(duty.party))
-        and (duty.pressing or told.chased)
+        # A standing row of steps is for the card, and is never shown in part.
+        and (duty.pressing or (told.chased and len(duty.steps) <= _MOST_STEPS))
     ]
     asks = {told.asks for told, _ in mine}
     duties.sort(key=lambda duty: asks.isdisjoint(duty.steps))

@@ -21,7 +21,7 @@ RA = "Inland Administrator"
 CAST = [BUTTE, INLAND, ALTERNATE, EDO, RA, CALTRANS, CALFIRE, CDCR]
 STARTS = [(crews, stage) for stage in ("file", "asked", "briefed") for crews in (False, True)]
 DICE = st.builds(Random, st.integers())
-LOOKING = {"Log", "Add note", "Record number", "Back to the request", "Documents"}
+LOOKING = {"Log", "Add note", "Add other number", "Back", "Documents"}
 
 
 def conditions_met(events, crews, transferred):

@@ -33,7 +33,7 @@ def test_a_format_without_the_year_runs_on_into_the_next(open_shift):
 
 def test_another_systems_number_finds_the_request(shift):
     shift.approved()
-    shift.step(INLAND, "Record number", {"Other number": "CalEOC 26-4417"})
+    shift.step(INLAND, "Add other number", {"Other number": "CalEOC 26-4417"})
     assert "CalEOC 26-4417" in shift.card.shown
     for name in "caleoc 26-4417", "m-2026-0001", "r-1", "1":
         assert shift.show(BUTTE, name).title == "R-1"

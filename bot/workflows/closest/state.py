@@ -105,6 +105,10 @@ class Order(State):
         return self.ordered_for
 
     @property
+    def origin(self) -> str:
+        return place(self.requester)
+
+    @property
     def region(self) -> Party:
         return region_of(self.requester)
 

@@ -9,7 +9,6 @@ from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.state import Duty
 from bot.workflows.core.step import Context, Need, Outcome, S, Step
-from bot.workflows.core.wording import count
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ class Checklist(Generic[S]):
         )
 
     def _wanted(self, tasks: list[Task]) -> str:
-        return f"{self.label}: {count(len(tasks), 'task')} left" if tasks[1:] else tasks[0].text
+        return f"{self.label}: {len(tasks)} left" if tasks[1:] else tasks[0].text
 
     def _options(self, state: S, context: Context) -> dict[str, str]:
         """Whoever holds several of the list's positions ticks for them all at once."""

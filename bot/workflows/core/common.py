@@ -115,7 +115,7 @@ COMMON_STEPS: tuple[Step[Any, Any], ...] = (
     Step("note", "Add note", Note, note, who=None, aside=True),
     Step(
         "number",
-        "Record number",
+        "Add other number",
         OtherNumber,
         add_number,
         who=lambda state: (*state.coordinators, state.requester),

@@ -71,7 +71,7 @@ class Record:
 
     @property
     def title(self) -> str:
-        return dotted(self.name, self.state.requester.area, self.state.incident)
+        return dotted(self.name, self.state.origin, self.state.incident)
 
     @property
     def status(self) -> str:

@@ -51,6 +51,11 @@ class State(Value, ABC):
     def requester(self) -> Party: ...
 
     @property
+    def origin(self) -> str:
+        """What titles and reports call the requester."""
+        return self.requester.area
+
+    @property
     @abstractmethod
     def area(self) -> str:
         """What reports group it by, and what a transfer of duties covers."""

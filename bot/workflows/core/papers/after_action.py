@@ -57,7 +57,7 @@ def _requests(dossiers: list[Dossier]) -> Grid:
     rows = [
         (
             d.name,
-            d.record.state.requester.area,
+            d.record.state.origin,
             excerpt(d.record.card.task.text, EXCERPT),
             d.record.card.providers,
             d.record.status,
