@@ -161,6 +161,21 @@ def test_an_allocation_cannot_be_overdrawn_and_cancelling_gives_it_back(night):
     assert "20 left" in night.attempt(DUTY, "Reopen", WHY)["Reason"]
 
 
+def test_damaged_goods_do_not_go_back_into_the_allocation(night):
+    night.approved(masks(30), PREALLOCATED)
+    night.step(LOGISTICS, "Fill", {"Supplier": "County cache"})
+    night.do(REDDING, "Received")
+    damage = {"Line": "N95", "Quantity damaged": 5, "What happened": "Soaked"}
+    night.step(REDDING, "Report damage", damage)
+    night[LAKESIDE].command("/ems order")
+    for returned, left in (5, 10), (25, 35):
+        night.step(REDDING, "Return resources", {"Lines": ["N95"], "Quantity": returned})
+        assert (
+            f"{left} left"
+            in night[LAKESIDE].submit(ORDER | PREALLOCATED | {PASTE: masks(41)})[PASTE]
+        )
+
+
 def test_two_orders_at_once_cannot_overdraw_it(night):
     for who in REDDING, LAKESIDE:
         night.run(who, "/ems order", ORDER | PREALLOCATED | {PASTE: masks(30)})

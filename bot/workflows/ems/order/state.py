@@ -140,8 +140,17 @@ class Tally:
         return self.line.quantity - self.allowed
 
     @property
+    def held(self) -> int:
+        return self.received - self.returned
+
+    @property
     def on_loan(self) -> int:
-        return self.received - self.returned if self.line.duration else 0
+        return self.held if self.line.duration else 0
+
+    @property
+    def restocked(self) -> int:
+        """A return does not say which were damaged, so those are taken to go back first."""
+        return max(0, self.returned - self.damaged)
 
 
 class Order(EmsRecord):
@@ -215,10 +224,11 @@ class Order(EmsRecord):
     @property
     def claims(self) -> dict[str, int]:
         """A draft holds nothing, and an order that is over holds only what it took."""
-        held = Counter[str]()
-        for tally in self.tallies if self.preallocated and self.submitted else ():
-            over = self.ending in (CANCELLED, CLOSED)
-            held[tally.line.claim] += (tally.filled if over else tally.allowed) - tally.returned
+        if not (self.preallocated and self.submitted):
+            return {}
+        held, over = Counter[str](), self.ending in (CANCELLED, CLOSED)
+        for tally in self.tallies:
+            held[tally.line.claim] += (tally.filled if over else tally.allowed) - tally.restocked
         return dict(+held)
 
     @property
