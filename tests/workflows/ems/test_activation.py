@@ -76,6 +76,11 @@ def test_surveillance_calls_nobody_back_and_each_higher_level_calls_more(night):
     night.wait(minutes=5)
     assert "Log call: EMS Finance" in night.ping(DUTY).buttons
 
+    night.step(DUTY, "Change level", watch)
+    night.step(DUTY, "Change level", {"Level": "Partial"})
+    assert "Report to the EMS DOC" in night.ping(DIRECTOR).text
+    assert "On my way" not in night.ping(FINANCE).buttons
+
 
 def test_staff_sign_in_check_communications_and_plan_each_period(night):
     night.activated()

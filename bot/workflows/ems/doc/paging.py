@@ -162,6 +162,8 @@ def assess(before: Activation, form: Assessment, context: Context) -> Outcome[Ac
         levels=before.levels if level is before.level else (*before.levels, (level, context.now)),
         counties=form.counties,
         assessment=form.assessment or before.assessment,
+        # Staff who are stood down have to be called afresh.
+        replies={} if level is Level.SURVEILLANCE else before.replies,
     )
     activation, called = calling(activation, _to_call(before, form, context), context)
     headline = f"EMS DOC: {level}" + (f", was {before.level}" * (before.level not in (None, level)))
