@@ -15,14 +15,14 @@ from bot.workflows.core.procedure import Kind
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.state import Card, Duty
-from bot.workflows.core.step import Clock, Context, Notice, Opening, Outcome, Step, inform
+from bot.workflows.core.step import Clock, Context, Need, Notice, Opening, Outcome, Step, inform
 from bot.workflows.core.wording import dotted, span
-from bot.workflows.ems import base
-from bot.workflows.ems.fields import Filing, choices, filing_sheet, key, party_of
-from bot.workflows.ems.positions import DIRECTOR, DUTY_OFFICER, key_staff
+from bot.workflows.ems import record
+from bot.workflows.ems.filing import Filing, filing_sheet
+from bot.workflows.ems.positions import DIRECTOR, DUTY_OFFICER, choices, key, key_staff, party_of
 
 
-class Alert(base.EmsRecord):
+class Alert(record.EmsRecord):
     # Who is tested, and on what number.
     phones: dict[str, str]
     due: datetime
@@ -52,12 +52,9 @@ class Alert(base.EmsRecord):
         return f"{length.seconds} s" if length < timedelta(minutes=1) else span(length)
 
 
-class _Whom(Form):
+class Alerting(Filing):
     staff: Annotated[tuple[str, ...], Choices("Alert", spread=True)]
     minutes: Annotated[int, Number("Minutes to answer", 24 * 60)] = 30
-
-
-class Alerting(Filing, _Whom):
     exercise: Exercise = False
 
 
@@ -66,7 +63,7 @@ class Phoned(Form):
 
 
 def sheet(context: Context) -> Sheet:
-    start, _ = filing_sheet(context, "A test alert", DUTY_OFFICER, DIRECTOR)
+    start = filing_sheet(context, "A test alert", DUTY_OFFICER, DIRECTOR)
     everyone = (DUTY_OFFICER(), *key_staff(context.roster))
     staff = choices(party for party in everyone if party not in context.actor.parties)
     if not staff:
@@ -100,6 +97,14 @@ def _answered(alert: Alert, who: str, context: Context) -> Outcome[Alert]:
     return Outcome(alert.but(ending="Over"), summary, _report(alert), alert.results)
 
 
+def answer(alert: Alert, form: Form, context: Context) -> Outcome[Alert]:
+    return _answered(alert, key(context.party), context)
+
+
+def phoned(alert: Alert, form: Phoned, context: Context) -> Outcome[Alert]:
+    return _answered(alert, form.who, context)
+
+
 def _time_up(alert: Alert, now: datetime) -> Outcome[Alert]:
     return Outcome(alert.but(ending="Over"), "Time is up", _report(alert), alert.results)
 
@@ -118,18 +123,21 @@ def card(alert: Alert, zone: ZoneInfo) -> Card:
     return Card("Test", urgent=False, task=task, providers="", facts=alert.results)
 
 
+SOMEONE_SILENT = Need[Alert](lambda a: a.silent, "Everyone has answered.")
+
 # fmt: off
 ALERT = Kind(
     name="ems-alert",
     state=Alert,
-    opening=Opening("Test alert", Alerting, send, who=Alerting.filers, sheet=sheet, verb="test"),
+    opening=Opening("Test alert", Alerting, send,
+                    who=Alerting.filers, sheet=sheet, verb="test", submit="Send"),
     table=(
-        Step("answer", "Answer test", Form, lambda a, form, c: _answered(a, key(c.party), c),
-             who=lambda a: a.silent),
-        Step("phoned", "Enter phoned answer", Phoned, lambda a, form, c: _answered(a, form.who, c),
-             who=lambda a: (DUTY_OFFICER(), DIRECTOR()) if a.silent else (),
+        Step("answer", "Answer test", Form, answer,
+             who=lambda a: a.silent, needs=(record.STANDING,)),
+        Step("phoned", "Enter phoned answer", Phoned, phoned,
+             who=lambda a: (DUTY_OFFICER(), DIRECTOR()), needs=(record.STANDING, SOMEONE_SILENT),
              sheet=lambda a, context: Sheet(options={"who": choices(a.silent)}), aside=True),
-        Step("cancel", "Cancel test", Reason, base.cancel,
+        Step("cancel", "Cancel test", Reason, record.cancel,
              who=lambda a: (a.filer,), needs=(OPEN,)),
     ),
     abort="cancel",

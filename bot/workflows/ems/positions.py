@@ -62,6 +62,15 @@ def listed(roster: Roster, parties: Iterable[Party]) -> list[Party]:
     return [party for party in parties if roster.of(party)]
 
 
+def in_counties(roster: Roster, counties: Iterable[str], *desks: Position) -> list[Party]:
+    return listed(roster, (desk(county) for county in counties for desk in desks))
+
+
+def apprised(roster: Roster, *counties: str) -> list[Party]:
+    """Who hears of changes to the plan and to the status of resources (Job Action Sheet, 7)."""
+    return [*in_counties(roster, counties, HEALTH_OFFICER, EOC), *map(region_of, counties)]
+
+
 def key_staff(roster: Roster) -> list[Party]:
     return listed(roster, (DIRECTOR(), LOGISTICS(), FINANCE(), *map(STAFF, roster.areas(STAFF))))
 
@@ -69,3 +78,16 @@ def key_staff(roster: Roster) -> list[Party]:
 def state_desks(roster: Roster) -> list[Party]:
     """The state's duty officers, "or JEOC, if activated" (Situation Reporting)."""
     return [JEOC()] if JEOC() in roster.active else listed(roster, (EMSA(), CDPH())) or [EMSA()]
+
+
+def key(party: Party) -> str:
+    """A party as a form's option or a stored key."""
+    return f"{party.position}|{party.area}"
+
+
+def party_of(stored: str) -> Party:
+    return Party(*stored.split("|", 1))
+
+
+def choices(parties: Iterable[Party]) -> dict[str, str]:
+    return {key(party): str(party) for party in parties}

@@ -6,15 +6,15 @@ from zoneinfo import ZoneInfo
 
 from bot.workflows.core.common import Reason
 from bot.workflows.core.fields import past
-from bot.workflows.core.form import Choice, Form, Moment, Paragraph, as_typed
+from bot.workflows.core.form import Choice, Form, Moment, Paragraph, Sheet, as_typed
 from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Kind
 from bot.workflows.core.prose import Fact, Prose, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.state import Card, Duty
 from bot.workflows.core.step import Clock, Context, Opening, Outcome, Step, inform
-from bot.workflows.ems import base
-from bot.workflows.ems.fields import Filing, filing_sheet
+from bot.workflows.ems import record
+from bot.workflows.ems.filing import Filing, filing_sheet
 from bot.workflows.ems.positions import DIRECTOR, DUTY_OFFICER
 
 YEAR = timedelta(days=365)
@@ -22,7 +22,7 @@ NOTICE = timedelta(days=30)
 _YEARLY = as_typed(("Refresher training", "DOC exercise"))
 
 
-class Training(base.EmsRecord):
+class Training(record.EmsRecord):
     """It stays off the open lists, and comes back when the next is nearly due."""
 
     what: str
@@ -43,11 +43,11 @@ class Held(Form):
     held_at: Annotated[datetime | None, Moment("Held", hint="Empty means now.")] = None
 
 
-class _What(Form):
+class _What(Filing):
     what: Annotated[str, Choice("What was held", _YEARLY, spread=True)]
 
 
-class FirstHeld(Filing, Held, _What):
+class FirstHeld(Held, _What):
     pass
 
 
@@ -59,8 +59,9 @@ def held(training: Training, form: Held, context: Context) -> Outcome[Training]:
 
 
 def first_held(form: FirstHeld, context: Context) -> Outcome[Training]:
-    for kept in context.lookup.claims(form.what, exercise=False):
-        raise Refusal(f"{kept.reference} keeps this. Show it, and press Held again.", "what")
+    if kept := context.lookup.claims(form.what, exercise=False):
+        show = f"/ems show {kept[0].reference}"
+        raise Refusal(f"This is on record. Type {show}, and press Held again.", "what")
     training = Training(
         incident="Training and exercises",
         filer=context.party,
@@ -88,31 +89,36 @@ def duties(training: Training) -> list[Duty]:
 
 
 def card(training: Training, zone: ZoneInfo) -> Card:
-    last, due = (f"{(training.held_at + n * YEAR).astimezone(zone):%m/%d/%Y}" for n in (0, 1))
+    held_at = training.held_at.astimezone(zone)
+    last, due = (f"{day.day} {day:%b %Y}" for day in (held_at, held_at + YEAR))
     task = Fact(label=training.what, text=f"Held {last}, and due again by {due}")
     who = facts(("Who took part", training.attended))
     return Card("Routine", urgent=False, task=task, providers="", facts=who)
 
 
 def _keepers(training: Training) -> tuple[Party, ...]:
-    return () if training.ending == base.CANCELLED else (DIRECTOR(), DUTY_OFFICER())
+    return DIRECTOR(), DUTY_OFFICER()
+
+
+def _sheet(context: Context) -> Sheet:
+    return filing_sheet(context, "Recording training", DIRECTOR, DUTY_OFFICER)
 
 
 # fmt: off
 TRAINING = Kind(
     name="ems-training",
     state=Training,
-    opening=Opening("Record training", FirstHeld, first_held, who=FirstHeld.filers, verb="training",
-                    sheet=lambda c: filing_sheet(c, "Recording it", DIRECTOR, DUTY_OFFICER)[0]),
+    opening=Opening("Record training", FirstHeld, first_held,
+                    who=FirstHeld.filers, sheet=_sheet, verb="training", submit="Record"),
     table=(
-        Step("held", "Held again", Held, held, who=_keepers),
-        Step("cancel", "Stop reminding", Reason, base.cancel,
-             who=_keepers),
+        Step("held", "Held again", Held, held, who=_keepers, needs=(record.STANDING,)),
+        Step("cancel", "Stop reminding", Reason, record.cancel,
+             who=_keepers, needs=(record.STANDING,)),
     ),
     abort="cancel",
     duties=duties,
     clocks=clocks,
     card=card,
-    claims=lambda training: {} if training.ending == base.CANCELLED else {training.what: 1},
+    claims=lambda training: {} if training.ending == record.CANCELLED else {training.what: 1},
 )
 # fmt: on

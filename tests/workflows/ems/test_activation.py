@@ -187,6 +187,6 @@ def test_the_director_hears_when_the_yearly_exercise_is_due_again(night):
     night.wait(days=1)
     assert "The yearly DOC exercise is due again" in night.ping(DIRECTOR).text
     night.do(DIRECTOR, "Held again", {"Who took part": "All again"})
-    assert "due again by 12/10/2027" in night.card().shown
+    assert "due again by 10 Dec 2027" in night.card().shown
     night[DUTY].command("/ems training")
-    assert "R-1 keeps this" in night[DUTY].submit(held)["What was held"]
+    assert "/ems show R-1" in night[DUTY].submit(held)["What was held"]

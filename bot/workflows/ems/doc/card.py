@@ -9,7 +9,7 @@ from bot.workflows.ems.doc.closing import ACTIONS
 from bot.workflows.ems.doc.duties import SHEET
 from bot.workflows.ems.doc.planning import organization, period_facts
 from bot.workflows.ems.doc.state import Activation
-from bot.workflows.ems.fields import party_of
+from bot.workflows.ems.positions import party_of
 
 
 def _action_sheet(activation: Activation) -> dict[str, bool]:

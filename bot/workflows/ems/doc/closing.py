@@ -8,7 +8,7 @@ from bot.workflows.core.form import Form, Paragraph, Sheet
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
 from bot.workflows.core.wording import series
-from bot.workflows.ems import base
+from bot.workflows.ems import record
 from bot.workflows.ems.doc.staffing import signed_out
 from bot.workflows.ems.doc.state import Activation
 from bot.workflows.ems.order.state import Order, Stage
@@ -50,13 +50,13 @@ class Winding(Form):
 
 def _refuse_while_open(activation: Activation, context: Context) -> None:
     peers, exercise = context.lookup.still_open(), activation.exercise
-    last_open = not any(each.staffed for _, each in base.among(peers, Activation, exercise))
+    last_open = not any(each.staffed for _, each in record.among(peers, Activation, exercise))
     items = [
         f"order {reference}"
-        for reference, order in base.among(peers, Order, exercise)
+        for reference, order in record.among(peers, Order, exercise)
         if order.belongs_to(activation.incident) or (last_open and order.stage is Stage.DIRECTOR)
     ]
-    polls = base.among(peers, Poll, exercise)
+    polls = record.among(peers, Poll, exercise)
     items += [f"poll {name}" for name, poll in polls if poll.belongs_to(activation.incident)]
     if items:
         raise Refusal(f"Finish or transfer {series(items)} first ({SOURCE}, Deactivation, 3).")

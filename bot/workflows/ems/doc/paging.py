@@ -22,10 +22,11 @@ from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
 from bot.workflows.core.wording import series, span
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.base import among
 from bot.workflows.ems.doc.staffing import calling
 from bot.workflows.ems.doc.state import CALLBACK_WITHIN, Activation, Level
-from bot.workflows.ems.fields import NO_PATIENTS, Filing, choices, filing_sheet, party_of
+from bot.workflows.ems.filing import Filing, filing_sheet
+from bot.workflows.ems.positions import choices, party_of
+from bot.workflows.ems.record import NO_PATIENTS, among
 from bot.workflows.ems.sitrep import reporting
 
 _NONE = "No activation"
@@ -35,16 +36,13 @@ _CALLERS = (p.DUTY_OFFICER, p.DISPATCH, *p.COUNTY_DESKS, p.RDMHC)
 _OTHER_CALLERS = (p.PROVIDER, p.HOSPITAL, p.CONTROL_FACILITY, p.DIRECTOR)
 
 
-class _Page(Form):
+class Page(Filing):
     incident: IncidentName
     counties: Annotated[tuple[str, ...], _COUNTIES]
     situation: Annotated[Prose, Paragraph("What is happening", hint=NO_PATIENTS)]
     callback: Annotated[Prose, Text("Number to call back")] = ""
     event_at: Annotated[datetime | None, Moment("Time of event", hint="Empty means now.")] = None
     spoken: Annotated[bool, Tick("By phone", "I took this by phone: no callback is owed")] = False
-
-
-class Page(Filing, _Page):
     exercise: Exercise = False
 
 
@@ -64,7 +62,8 @@ class Assessment(Form):
 
 
 def page_sheet(context: Context) -> Sheet:
-    sheet, counties = filing_sheet(context, "Paging the duty officer", *_CALLERS, *_OTHER_CALLERS)
+    sheet = filing_sheet(context, "Paging the duty officer", *_CALLERS, *_OTHER_CALLERS)
+    counties = list(sheet.options["county"])
     on_duty = p.DUTY_OFFICER() in context.actor.parties
     phones = (holder.phone for holder in context.roster.held_by(context.actor.slack))
     known = {"counties": () if counties[1:] else counties, "callback": max(phones) * (not on_duty)}

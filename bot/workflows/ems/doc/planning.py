@@ -7,14 +7,15 @@ from zoneinfo import ZoneInfo
 from bot.workflows.core.form import Choices, Form, Moment, Paragraph, Sheet, as_typed
 from bot.workflows.core.prose import Fact, Prose, facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
+from bot.workflows.core.step import Context, Outcome, chase, inform
 from bot.workflows.core.wording import moment
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.doc.paging import local
 from bot.workflows.ems.doc.state import Activation, Communications, Period
+from bot.workflows.ems.record import next_turn
 
 SYSTEMS = ("Landline", "Fax", "Internet", "E-mail", "Radio", "Cell phone", "Satellite phone")
 USUAL_PERIOD = timedelta(hours=12)
+_SHARED_WITH = (p.HEALTH_OFFICER, p.OES, p.CONTROL_FACILITY, p.PROVIDER)
 
 
 class Check(Form):
@@ -48,7 +49,7 @@ def check_sheet(activation: Activation, context: Context) -> Sheet:
 
 def check(activation: Activation, form: Check, context: Context) -> Outcome[Activation]:
     done = Communications(**dict(form), checked_by=context.actor.name, at=context.now)
-    desks = local(activation, context, p.HEALTH_OFFICER, p.OES, p.CONTROL_FACILITY, p.PROVIDER)
+    desks = p.in_counties(context.roster, activation.counties, *_SHARED_WITH)
     return Outcome(
         activation.but(communications=done),
         "Communications checked",
@@ -89,11 +90,10 @@ def plan(activation: Activation, form: Plan, context: Context) -> Outcome[Activa
         raise Refusal("That is before the last approved period began.", "start")
     period = Period(**dict(form), prepared_by=context.actor.name)
     headline = f"Approve the plan for period {len(approved) + 1}"
-    own = p.DIRECTOR() in context.actor.parties
     return Outcome(
         activation.but(periods=(*approved, period)),
         f"Plan drafted for period {len(approved) + 1}",
-        [Notice(p.DIRECTOR(), headline, True, "approve_plan", context.actor.slack * own)],
+        [next_turn(p.DIRECTOR(), headline, "approve_plan", context)],
         period_facts(period, context.zone),
         new_terms=True,
     )
@@ -106,7 +106,7 @@ def approve(activation: Activation, form: Form, context: Context) -> Outcome[Act
     earlier = [each.but(end=min(each.end, period.start)) for each in earlier]
     summary = f"Action plan approved for period {len(activation.periods)}"
     present = (each.party for each in activation.present if each.party)
-    apprised = (*local(activation, context, p.HEALTH_OFFICER, p.EOC), *activation.regions)
+    apprised = p.apprised(context.roster, *activation.counties)
     return Outcome(
         activation.but(periods=(*earlier, signed), lapsed=False),
         summary,

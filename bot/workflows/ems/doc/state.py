@@ -6,8 +6,8 @@ from enum import StrEnum
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose, Value
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.base import EmsRecord
-from bot.workflows.ems.fields import party_of
+from bot.workflows.ems.positions import party_of
+from bot.workflows.ems.record import EmsRecord
 
 CALLBACK_WITHIN = timedelta(minutes=5)
 

@@ -6,7 +6,7 @@ from bot.workflows.core.form import Form
 from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Kind
 from bot.workflows.core.step import Need, Opening, Step
-from bot.workflows.ems import base
+from bot.workflows.ems import record
 from bot.workflows.ems.doc import closing, paging, planning, staffing
 from bot.workflows.ems.doc.card import card
 from bot.workflows.ems.doc.duties import SHEET, clocks, duties
@@ -45,7 +45,7 @@ def in_the_room(activation: Activation) -> list[Party]:
 
 
 # fmt: off
-REOPEN = Step("reopen", "Reopen", Reason, base.reopen, who=leads, needs=(ENDED,))
+REOPEN = Step("reopen", "Reopen", Reason, record.reopen, who=leads, needs=(ENDED,))
 STAY_OPEN = Step("stay_open", "Undo deactivation", Reason, closing.stay_open,
                  who=director, needs=(OPEN, CLOSING))
 
@@ -92,7 +92,7 @@ ACTIVATION = Kind(
         closing.ACTIONS.step,
         Step("close", "Close", Form, closing.close,
              who=leads, needs=(OPEN, ASSESSED, WOUND_UP), reversal=REOPEN),
-        Step("cancel", "Cancel page", Reason, base.cancel,
+        Step("cancel", "Cancel page", Reason, record.cancel,
              who=lambda a: (*leads(a), a.filer), needs=(OPEN, UNASSESSED), reversal=REOPEN),
     ),
     abort="cancel",

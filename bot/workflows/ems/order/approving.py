@@ -9,11 +9,11 @@ from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form, Paragraph, Text
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.base import among
 from bot.workflows.ems.doc.state import Activation
 from bot.workflows.ems.order import allocation
 from bot.workflows.ems.order.duties import awaited
 from bot.workflows.ems.order.state import Order, Signature, Stage
+from bot.workflows.ems.record import among, next_turn
 
 
 class Relay(Form):
@@ -36,15 +36,14 @@ def signature(context: Context) -> Signature:
 def _passed_on(before: Order, order: Order, summary: str, context: Context) -> Outcome[Order]:
     """Asks whoever is next. A DOC that has opened meanwhile brings in the Director."""
     activations = among(context.lookup.still_open(), Activation, order.exercise)
-    desks = p.listed(context.roster, (p.OES(order.county), p.EOC(order.county)))
+    desks = p.in_counties(context.roster, [order.county], p.OES, p.EOC)
     order = order.but(
         needs_director=any(each.staffed for _, each in activations),
         county_desks=tuple(desks or [p.OES(order.county)]),
     )
     told: list[Notice] = []
     for duty in awaited(order) if order.stage is not before.stage else ():
-        own = duty.party in context.actor.parties
-        told.append(Notice(duty.party, duty.text, True, duty.steps[0], context.actor.slack * own))
+        told.append(next_turn(duty.party, duty.text, duty.steps[0], context))
     if order.stage is Stage.EOC and before.stage is not Stage.EOC:
         headline = "Reimbursable aid awaits the county EOC"
         told += inform(headline, *(desk for desk in desks if desk != p.EOC(order.county)))

@@ -23,7 +23,7 @@ from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Notice, Outcome
 from bot.workflows.core.wording import count, dotted
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.fields import Filing, filing_sheet
+from bot.workflows.ems.filing import Filing, filing_sheet
 from bot.workflows.ems.order import allocation, pasting
 from bot.workflows.ems.order.card import item
 from bot.workflows.ems.order.state import Line, Order, Priority, Purpose, Terms
@@ -120,7 +120,8 @@ def _listed(label: str, lines: Iterable[Line]) -> tuple[Fact, ...]:
 
 
 def draft_sheet(context: Context) -> Sheet:
-    sheet, counties = filing_sheet(context, "A resource request", *_REQUESTERS)
+    sheet = filing_sheet(context, "An order", *_REQUESTERS)
+    counties = sheet.options["county"]
     stocked = any(row.county in counties for row in context.lookup.rows(ALLOCATIONS))
     own = context.roster.held_by(context.actor.slack)[0]
     return replace(

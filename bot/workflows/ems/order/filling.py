@@ -17,7 +17,6 @@ from bot.workflows.core.form import (
     Text,
     as_typed,
 )
-from bot.workflows.core.position import Party
 from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase, inform
@@ -54,12 +53,6 @@ class Fill(Form):
 
 class SignOff(Form):
     comments: Annotated[str, Paragraph("Comments")] = ""
-
-
-def apprised(order: Order, context: Context) -> list[Party]:
-    """Who is told of each change in the status of resources (Job Action Sheet, 7)."""
-    county = (desk(order.county) for desk in (p.HEALTH_OFFICER, p.EOC))
-    return [*p.listed(context.roster, county), order.rdmhc]
 
 
 def fill_sheet(order: Order, context: Context) -> Sheet:
@@ -111,7 +104,9 @@ def fill(before: Order, form: Fill, context: Context) -> Outcome[Order]:
     if any(share.approved > tally.allowed for tally in chosen for share in [shares[tally.number]]):
         allocation.check(order, context, "approved")
     summary = f"Consignment {len(order.consignments)}: {count(len(chosen), 'line')}"
-    told = inform(f"{summary}. {order.status}", order.filer, *apprised(order, context))
+    told = inform(
+        f"{summary}. {order.status}", order.filer, *p.apprised(context.roster, order.county)
+    )
     if not order.short and order.highest_level:
         told = chase("Comment on the filled order and sign", p.FINANCE(), asks="finance") + told
     lines = (line_fact(tally) for tally in order.tallies if tally.number in shares)

@@ -10,8 +10,7 @@ from bot.workflows.core.form import Form, Paragraph, Text, Tick
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose, Value
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.base import CANCELLED, EmsRecord
-from bot.workflows.ems.fields import NO_PATIENTS
+from bot.workflows.ems.record import CANCELLED, NO_PATIENTS, EmsRecord
 
 CLOSED = "Closed"
 

@@ -8,15 +8,13 @@ from bot.workflows.core.form import Choice, Choices, Form, Number, Paragraph, Sh
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase, inform
 from bot.workflows.core.wording import series
-from bot.workflows.ems.base import CANCELLED
-from bot.workflows.ems.fields import NO_PATIENTS
 from bot.workflows.ems.order import allocation
 from bot.workflows.ems.order.approving import signature
 from bot.workflows.ems.order.card import line_fact, shipment
 from bot.workflows.ems.order.duties import loose_ends, ready_to_close
-from bot.workflows.ems.order.filling import apprised
 from bot.workflows.ems.order.state import CLOSED, Damage, Order, Return
-from bot.workflows.ems.positions import DUTY_OFFICER, LOGISTICS, listed
+from bot.workflows.ems.positions import DUTY_OFFICER, LOGISTICS, apprised, listed
+from bot.workflows.ems.record import CANCELLED, NO_PATIENTS
 
 
 class Receipt(Form):
@@ -52,7 +50,9 @@ def receive(order: Order, form: Receipt, context: Context) -> Outcome[Order]:
     order = order.but(consignments=consignments)
     summary = f"Received consignment{'s' * (len(form.arrived) > 1)} {series(sorted(form.arrived))}"
     return Outcome(
-        order, summary, ready_to_close(order) + inform(summary, *apprised(order, context))
+        order,
+        summary,
+        ready_to_close(order) + inform(summary, *apprised(context.roster, order.county)),
     )
 
 
@@ -75,7 +75,9 @@ def report_damage(order: Order, form: DamageReport, context: Context) -> Outcome
     summary = f"Damage reported on line {form.line}"
     doc = (DUTY_OFFICER(), *listed(context.roster, [LOGISTICS()]))
     details = (line_fact(order.tallies[form.line - 1]), *form.facts(context.zone, "account"))
-    return Outcome(order, summary, inform(summary, *doc, *apprised(order, context)), details)
+    return Outcome(
+        order, summary, inform(summary, *doc, *apprised(context.roster, order.county)), details
+    )
 
 
 def return_sheet(order: Order, context: Context) -> Sheet:
@@ -93,7 +95,7 @@ def give_back(order: Order, form: GivingBack, context: Context) -> Outcome[Order
     )
     order = order.but(returns=(*order.returns, *returns))
     summary = f"Returned resources of line{'s' * (len(held) > 1)} {series(held)}"
-    told = ready_to_close(order) + inform(summary, *apprised(order, context))
+    told = ready_to_close(order) + inform(summary, *apprised(context.roster, order.county))
     return Outcome(order, summary, told, tuple(line_fact(order.tallies[n - 1]) for n in held))
 
 
@@ -111,14 +113,19 @@ def transfer(order: Order, form: Handing, context: Context) -> Outcome[Order]:
     return Outcome(
         order.but(ending="Transferred", transferred_to=form.to),
         "Transferred",
-        inform("Order transferred", order.filer, *context.lookup.told(), *apprised(order, context)),
+        inform(
+            "Order transferred",
+            order.filer,
+            *context.lookup.told(),
+            *apprised(context.roster, order.county),
+        ),
         form.facts(context.zone),
     )
 
 
 def cancel(order: Order, form: Reason, context: Context) -> Outcome[Order]:
     filling = (order.rdmhc, *order.at_state) if order.at_region else ()
-    county = apprised(order, context) if order.consignments else ()
+    county = apprised(context.roster, order.county) if order.consignments else ()
     return Outcome(
         order.but(ending=CANCELLED),
         CANCELLED,

@@ -10,7 +10,7 @@ from bot.workflows.core.papers.ics214 import ACTIVITY_LOG, Period
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.wording import dotted
 from bot.workflows.ems.papers import ics, orders, reports
-from bot.workflows.ems.papers.page import Blank, Page
+from bot.workflows.ems.papers.blank import Blank, EmsDossier
 from bot.workflows.ems.positions import DESKS, STAFF
 
 BLANKS: tuple[Blank[Any], ...] = (*ics.BLANKS, *reports.BLANKS, *orders.BLANKS)
@@ -47,7 +47,7 @@ def _draw(archive: Archive, form: Filed) -> Document:
     for number, each in enumerate(documents, 1):
         parts += [NewPage(), Heading(dotted(f"{number}. {each.title}", each.about)), *each.parts]
     first = dossiers[0].record.state
-    about = dotted(first.incident, Page(dossiers[0]).date(first.requested_at))
+    about = dotted(first.incident, EmsDossier(**vars(dossiers[0])).date(first.requested_at))
     return Document(
         "Incident Archive",
         about,

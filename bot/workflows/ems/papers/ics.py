@@ -9,11 +9,11 @@ from bot.workflows.core.wording import dotted, series
 from bot.workflows.ems.doc.planning import SYSTEMS
 from bot.workflows.ems.doc.staffing import ACTION_SHEETS
 from bot.workflows.ems.doc.state import Activation, Attendance, Period
-from bot.workflows.ems.papers.page import Blank, Page
+from bot.workflows.ems.papers.blank import Blank, EmsDossier
 
 
-def _top(activation: Activation, page: Page, period: Period | None) -> Row:
-    times = f"From {page.when(period.start)}\nTo {page.when(period.end)}" if period else ""
+def _top(activation: Activation, dossier: EmsDossier, period: Period | None) -> Row:
+    times = f"From {dossier.when(period.start)}\nTo {dossier.when(period.end)}" if period else ""
     return row(Box("1. Incident Name", activation.incident), Box("2. Operational Period", times))
 
 
@@ -21,49 +21,46 @@ def _periods(activation: Activation) -> Sequence[Period | None]:
     return activation.periods or [None]
 
 
-def _organization(title: str, staff: Sequence[Attendance], page: Page) -> Grid:
+def _organization(title: str, staff: Sequence[Attendance], dossier: EmsDossier) -> Grid:
+    def shift(line: Attendance) -> str:
+        times = map(dossier.when, (line.signed_in, line.signed_out))
+        return f"{line.name}, {' to '.join(filter(None, times))}"
+
     def holders(position: str) -> str:
-        held = (each for each in staff if each.position == position)
-        return lines(
-            *(
-                f"{e.name}, {page.when(e.signed_in)}"
-                + f" to {page.when(e.signed_out)}" * bool(e.signed_out)
-                for e in held
-            )
-        )
+        return lines(*(shift(each) for each in staff if each.position == position))
 
     return Grid(
         title, {"Position": 1, "Name": 2}, [(each, holders(each)) for each in ACTION_SHEETS]
     )
 
 
-def _briefing(activation: Activation, page: Page) -> Iterator[Part]:
+def _briefing(activation: Activation, dossier: EmsDossier) -> Iterator[Part]:
     yield row(
         Box("1. Incident Name", activation.incident),
-        Box("2. Incident Number", lines(page.dossier.name, *activation.other_numbers)),
-        Box("3. Date/Time Initiated", page.when(activation.event_at)),
+        Box("2. Incident Number", lines(dossier.name, *activation.other_numbers)),
+        Box("3. Date/Time Initiated", dossier.when(activation.event_at)),
     )
     yield row(Box("4. Map/Sketch", f"Counties: {series(activation.counties)}", lines=4))
     yield row(Box("5. Situation Summary", lines(activation.situation, activation.assessment)))
     yield signature("6. Prepared by")
     objectives = activation.periods[-1].objectives if activation.periods else ""
     yield row(Box("7. Current and Planned Objectives", objectives, lines=3))
-    actions = [(page.when(e.happened_at), dotted(e.summary, e.name)) for e in page.dossier.events]
+    actions = [(dossier.when(e.happened_at), dotted(e.summary, e.name)) for e in dossier.events]
     yield Grid("8. Current and Planned Actions", {"Time": 1, "Actions": 4}, actions)
     # Closing signs everyone out, and the briefing that is filed would name nobody.
     staff = activation.attendance if activation.ended else activation.present
-    yield _organization("9. Current Organization", staff, page)
+    yield _organization("9. Current Organization", staff, dossier)
     yield row(Box("10. Resource Summary", "See each order's MACS 420."))
 
 
-def _objectives(activation: Activation, page: Page) -> Iterator[Part]:
+def _objectives(activation: Activation, dossier: EmsDossier) -> Iterator[Part]:
     for number, period in enumerate(_periods(activation), 1):
         yield Heading(f"Period {number}")
-        yield _top(activation, page, period)
+        yield _top(activation, dossier, period)
         yield row(Box("3. Objectives", period.objectives if period else "", lines=5))
         yield row(Box("4. Command Emphasis and Safety", period.safety if period else "", lines=2))
         yield row(Box("5. Site Safety Plan Required?"), Box("6. Incident Action Plan Attachments"))
-        approval = lines(period.approved_by, page.when(period.approved_at)) if period else ""
+        approval = lines(period.approved_by, dossier.when(period.approved_at)) if period else ""
         yield row(
             Box("7. Prepared by", period.prepared_by if period else ""),
             Box("8. Approved by the DOC Director", approval, lines=2),
@@ -76,40 +73,46 @@ def _during(line: Attendance, start: datetime | None, end: datetime | None) -> b
     return not (left_before or (end and line.signed_in >= end))
 
 
-def _assignments(activation: Activation, page: Page) -> Iterator[Part]:
+def _assignments(activation: Activation, dossier: EmsDossier) -> Iterator[Part]:
     """Between them the sheets hold everyone, also those who worked outside any period."""
     periods = _periods(activation)
     bounds = [None, *(period.start for period in activation.periods[1:]), None]
     for at, period in enumerate(periods):
         staff = [each for each in activation.attendance if _during(each, *bounds[at : at + 2])]
         yield Heading(f"Period {at + 1}")
-        yield _top(activation, page, period)
-        yield _organization("", staff, page)
+        yield _top(activation, dossier, period)
+        yield _organization("", staff, dossier)
         yield signature("Prepared by")
 
 
-def _communications(activation: Activation, page: Page) -> Iterator[Part]:
+def _communications(activation: Activation, dossier: EmsDossier) -> Iterator[Part]:
     check = activation.communications
-    yield _top(activation, page, _periods(activation)[-1])
+    yield _top(activation, dossier, _periods(activation)[-1])
     state = {True: "Working", False: "Down or not held"}
     rows = [(each, state[each in check.working] if check else "", "") for each in SYSTEMS]
     yield Grid("Systems Assessed", {"System": 1, "Status": 1, "Remarks": 2}, rows)
     channels = ("Function", "Channel Name", "Assignment", "RX Freq/Tone", "TX Freq/Tone", "Mode")
     yield Grid("4. Basic Radio Channel Use", dict.fromkeys(channels, 1), least=4)
     yield row(Box("5. Special Instructions", check.details if check else "", lines=3))
-    prepared = dotted(check.checked_by, page.when(check.at)) if check else ""
+    prepared = dotted(check.checked_by, dossier.when(check.at)) if check else ""
     yield row(Box("6. Prepared by", prepared), Box("Signature"))
 
 
-def _sign_in(activation: Activation, page: Page) -> Iterator[Part]:
+def _sign_in(activation: Activation, dossier: EmsDossier) -> Iterator[Part]:
     yield row(
         Box("1. Incident Name", activation.incident),
-        Box("2. Incident Number", page.dossier.name),
+        Box("2. Incident Number", dossier.name),
         Box("3. Check-In Location", "EMS DOC"),
-        Box("4. Start Date/Time", page.when(activation.levels[0][1])),
+        Box("4. Start Date/Time", dossier.when(activation.levels[0][1])),
     )
     rows = [
-        (e.name, e.position, str(e.party or ""), page.when(e.signed_in), page.when(e.signed_out))
+        (
+            e.name,
+            e.position,
+            str(e.party or ""),
+            dossier.when(e.signed_in),
+            dossier.when(e.signed_out),
+        )
         for e in activation.attendance
     ]
     columns = {"Name": 1.2, "Position": 1.3, "Home Unit": 1.3, "Signed In": 1, "Signed Out": 1}

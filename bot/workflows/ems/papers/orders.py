@@ -1,6 +1,7 @@
 """The Medical and Health Resource Request, MACS 420 and the damage report."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from bot.workflows.core.document import Box, Grid, Heading, Part, checklist, row, signature
 from bot.workflows.core.papers import ics213rr
@@ -10,7 +11,7 @@ from bot.workflows.core.wording import dotted, series
 from bot.workflows.ems.order.card import dollars
 from bot.workflows.ems.order.filling import total_cost
 from bot.workflows.ems.order.state import LEVELS, Consignment, Order, Signature, Tally
-from bot.workflows.ems.papers.page import Blank, Page
+from bot.workflows.ems.papers.blank import Blank, EmsDossier
 
 _ORDER = {
     "Line #": 0.6,
@@ -57,12 +58,12 @@ _PROCESSING = ("submit", "approve", "sign", "county", "return", "relay", "rims",
 _ENDINGS = ("close", "transfer", "cancel", "reopen")
 
 
-def _signed(page: Page, step: str, *signatures: Signature | None) -> str:
+def _signed(dossier: EmsDossier, step: str, *signatures: Signature | None) -> str:
     """What the log knows. The bot signs for nobody."""
     given = [each for each in signatures if each]
     times = {each.at for each in given}
-    phoned = (verbal(page.dossier, e) for e in page.dossier.steps(step) if e.happened_at in times)
-    return lines(*(dotted(each.name, each.party, page.when(each.at)) for each in given), *phoned)
+    phoned = (verbal(dossier, e) for e in dossier.steps(step) if e.happened_at in times)
+    return lines(*(dotted(each.name, each.party, dossier.when(each.at)) for each in given), *phoned)
 
 
 def _supplying(order: Order, tally: Tally) -> list[Consignment]:
@@ -78,31 +79,31 @@ def _cost(consignment: Consignment, number: int) -> str:
     )
 
 
-def _fulfillment(order: Order, page: Page) -> Iterator[tuple[str, ...]]:
+def _fulfillment(order: Order, dossier: EmsDossier) -> Iterator[tuple[str, ...]]:
     for t in order.tallies:
         figures = (t.allowed, t.filled, t.back_ordered, t.to_reorder, t.not_approved)
         standing = (str(t.number), *(str(n) if t.approved is not None else "" for n in figures))
         for each in _supplying(order, t):
             supplier = each.supplier and f"{each.supplier}: {each.shares[t.number].filled}"
-            yield *standing, supplier, each.tracking, page.when(each.eta), _cost(each, t.number)
+            yield *standing, supplier, each.tracking, dossier.when(each.eta), _cost(each, t.number)
             standing = ("",) * len(standing)
         if any(standing):
             yield *standing, "", "", "", ""
 
 
-def _activities(title: str, page: Page) -> Grid:
-    events = page.dossier.steps(*_PROCESSING, *_ENDINGS)
-    rows = [(page.when(e.happened_at), decider(e), account(e)) for e in events]
+def _activities(title: str, dossier: EmsDossier) -> Grid:
+    events = dossier.steps(*_PROCESSING, *_ENDINGS)
+    rows = [(dossier.when(e.happened_at), decider(e), account(e)) for e in events]
     return Grid(title, {"Date/Time": 1, "By": 2.2, "Action Taken": 4}, rows, least=2)
 
 
-def _request(order: Order, page: Page) -> Iterator[Part]:
-    record, terms = page.dossier.record, order.terms
+def _request(order: Order, dossier: EmsDossier) -> Iterator[Part]:
+    record, terms = dossier.record, order.terms
     yield row(
         Box("1. Incident Name", order.incident, width=3),
-        Box("2a. Date", page.date(order.requested_at)),
-        Box("2b. Time", page.time(order.requested_at)),
-        Box("2c. Request Numbers", lines(page.dossier.name, *order.other_numbers), width=2),
+        Box("2a. Date", dossier.date(order.requested_at)),
+        Box("2b. Time", dossier.time(order.requested_at)),
+        Box("2c. Request Numbers", lines(dossier.name, *order.other_numbers), width=2),
     )
     yield row(
         Box("3. Requestor", lines(terms.contact, order.filer, f"{order.county} County"), width=2),
@@ -122,47 +123,49 @@ def _request(order: Order, page: Page) -> Iterator[Part]:
         Box("7. Deliver to/Report to POC", terms.delivery),
     )
     yield row(
-        Box("DOC Director's Approval", _signed(page, "approve", order.director), lines=2),
-        Box("8. MHOAC Signature", _signed(page, "sign", order.mhoac)),
-        Box("County Approval", _signed(page, "county", *order.county_approvals)),
+        Box("DOC Director's Approval", _signed(dossier, "approve", order.director), lines=2),
+        Box("8. MHOAC Signature", _signed(dossier, "sign", order.mhoac)),
+        Box("County Approval", _signed(dossier, "county", *order.county_approvals)),
     )
-    yield _activities("9. Processing Activities", page)
+    yield _activities("9. Processing Activities", dossier)
     yield Heading("Logistics")
     suppliers = dict.fromkeys(dotted(each.supplier, each.contact) for each in order.consignments)
     levels = checklist({level: level == order.highest_level for level in LEVELS})
     yield row(
         Box("Supplier Name/Phone/Email", lines(*suppliers), width=3), Box("Filled at", levels)
     )
-    yield Grid("Fulfillment", _FULFILLMENT, list(_fulfillment(order, page)), least=3)
+    yield Grid("Fulfillment", _FULFILLMENT, list(_fulfillment(order, dossier)), least=3)
     yield Heading("Finance")
     yield row(
         Box("Reply/Comments from Finance", order.finance_comments, width=3, lines=2),
         Box("Total Cost", total_cost(order)),
-        Box("Finance Section Signature", _signed(page, "finance", order.finance), width=3),
+        Box("Finance Section Signature", _signed(dossier, "finance", order.finance), width=3),
     )
 
 
-def _tracked(order: Order, page: Page) -> Iterator[tuple[str, ...]]:
-    ordered = page.when(order.submitted.at if order.submitted else None)
+def _tracked(order: Order, dossier: EmsDossier) -> Iterator[tuple[str, ...]]:
+    ordered = dossier.when(order.submitted.at if order.submitted else None)
     for tally in order.tallies:
         line, number = tally.line, tally.number
         asked = (str(number), ordered, str(line.quantity), dotted(line.description, line.kind))
-        released = (f"{e.quantity} on {page.when(e.at)}" for e in order.returns if e.line == number)
+        released = (
+            f"{e.quantity} on {dossier.when(e.at)}" for e in order.returns if e.line == number
+        )
         sent = [each for each in _supplying(order, tally) if each.shares[number].filled]
         for each in sent:
             assigned = dotted(f"{each.shares[number].filled} {line.unit}", each.tracking)
-            times = (page.when(each.eta), page.when(each.received_at), lines(*released))
+            times = (dossier.when(each.eta), dossier.when(each.received_at), lines(*released))
             yield *asked, line.priority, each.supplier, assigned, *times
         if not sent:
             yield *asked, line.priority, *("",) * 5
 
 
-def _macs420(order: Order, page: Page) -> Iterator[Part]:
+def _macs420(order: Order, dossier: EmsDossier) -> Iterator[Part]:
     yield row(
-        Box("1. Initial Date/Time", page.when(order.requested_at)),
+        Box("1. Initial Date/Time", dossier.when(order.requested_at)),
         Box("2. Incident/Project Name", order.incident, width=2),
         Box("3. Incident/Project Order Number", lines(*order.other_numbers), width=1.5),
-        Box("4. Office Reference Number", page.dossier.name, width=1.5),
+        Box("4. Office Reference Number", dossier.name, width=1.5),
     )
     yield row(
         Box("5. Descriptive Location/Deliver To", order.terms.delivery, width=2),
@@ -171,16 +174,16 @@ def _macs420(order: Order, page: Page) -> Iterator[Part]:
         Box("10. Ordering Office", str(order.filer)),
     )
     yield row(Box("6. Sec., Twn, Rng, Base MDM"), Box("11. Aircraft Information"))
-    yield Grid("12. Resources", _MACS, list(_tracked(order, page)), least=3)
-    yield _activities("13. Order Relayed", page)
+    yield Grid("12. Resources", _MACS, list(_tracked(order, dossier)), least=3)
+    yield _activities("13. Order Relayed", dossier)
 
 
-def _damaged(order: Order, page: Page) -> Iterator[tuple[str, ...]]:
+def _damaged(order: Order, dossier: EmsDossier) -> Iterator[tuple[str, ...]]:
     for each in order.damage:
         tally = order.tallies[each.line - 1]
         came = (e for e in _supplying(order, tally) if e.received_at and e.shares[each.line].filled)
         yield (
-            page.when(each.by.at),
+            dossier.when(each.by.at),
             dotted(f"{each.line}. {tally.line.description}", tally.line.kind),
             lines(*(dotted(e.supplier, e.tracking) for e in came)),
             f"{each.quantity} of {tally.received} {tally.line.unit}".strip(),
@@ -189,20 +192,19 @@ def _damaged(order: Order, page: Page) -> Iterator[tuple[str, ...]]:
         )
 
 
-def _damage(order: Order, page: Page) -> Iterator[Part]:
+def _damage(order: Order, dossier: EmsDossier) -> Iterator[Part]:
     yield row(
         Box("Incident Name", order.incident),
-        Box("Request Numbers", lines(page.dossier.name, *order.other_numbers)),
+        Box("Request Numbers", lines(dossier.name, *order.other_numbers)),
         Box("Requestor", lines(order.terms.contact, order.filer)),
     )
-    yield Grid("Damage", _DAMAGE, list(_damaged(order, page)))
+    yield Grid("Damage", _DAMAGE, list(_damaged(order, dossier)))
     yield signature("Prepared by")
 
 
-def as_ics213rr(archive: Archive, dossier: Dossier) -> ics213rr.Order:
+def _as_ics213rr(archive: Archive, dossier: Dossier) -> ics213rr.Order:
     order, card = dossier.record.state, dossier.record.card
-    if not isinstance(order, Order):
-        return ics213rr.Order([ics213rr.Item(card.task.text)])
+    assert isinstance(order, Order)
     return ics213rr.Order(
         [ics213rr.Item(e.description, e.quantity, e.kind, e.unit) for e in order.lines],
         location=order.terms.delivery,
@@ -212,8 +214,14 @@ def as_ics213rr(archive: Archive, dossier: Dossier) -> ics213rr.Order:
     )
 
 
+ICS_213RR = replace(
+    ics213rr.resource_request(_as_ics213rr),
+    fits=lambda record: record is not None and isinstance(record.state, Order),
+)
 BLANKS = (
-    Blank("resource-request", "Medical and Health Resource Request", Order, _request, True),
-    Blank("macs420", "Resource Order (MACS 420)", Order, _macs420, True),
+    Blank(
+        "resource-request", "Medical and Health Resource Request", Order, _request, landscape=True
+    ),
+    Blank("macs420", "Resource Order (MACS 420)", Order, _macs420, landscape=True),
     Blank("damage", "Resource Damage Report", Order, _damage, wanted=lambda order: order.damage),
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from bot.workflows.core.document import Box, Grid, Heading, NewPage, Part, checklist, row
 from bot.workflows.core.papers.entries import lines, spelled
 from bot.workflows.core.wording import dotted
-from bot.workflows.ems.papers.page import Blank, Page
+from bot.workflows.ems.papers.blank import Blank, EmsDossier
 from bot.workflows.ems.poll.card import NOT_EMRESOURCE
 from bot.workflows.ems.poll.state import COUNTED, Poll, totals
 from bot.workflows.ems.sitrep.state import CONDITIONS, PROGNOSES, SitReps
@@ -18,7 +18,7 @@ def _ticked(options: Sequence[str], chosen: str) -> str:
     return checklist({option: option == chosen for option in options})
 
 
-def _sitreps(reports: SitReps, page: Page) -> Iterator[Part]:
+def _sitreps(reports: SitReps, dossier: EmsDossier) -> Iterator[Part]:
     """The latest first, each on a page of its own."""
     for number, filed in reversed(list(enumerate(reports.filed, 1))):
         report = filed.report
@@ -28,8 +28,8 @@ def _sitreps(reports: SitReps, page: Page) -> Iterator[Part]:
         yield row(
             Box("Incident Name", reports.incident, width=1.6),
             Box("Operational Area", dotted(reports.county, reports.region), width=1.3),
-            Box("Date", page.date(filed.at), width=0.8),
-            Box("Time", page.time(filed.at), width=0.5),
+            Box("Date", dossier.date(filed.at), width=0.8),
+            Box("Time", dossier.time(filed.at), width=0.5),
             Box("Prepared by", filed.author, width=1.3),
         )
         yield row(
@@ -42,7 +42,7 @@ def _sitreps(reports: SitReps, page: Page) -> Iterator[Part]:
         yield row(
             Box("Priorities", report.priorities, lines=2), Box("Actions Taken", report.actions)
         )
-        if changes := reports.changes(number, page.zone):
+        if changes := reports.changes(number, dossier.zone):
             yield row(Box("Changed Since the Last Report", lines(*spelled(changes))))
 
 
@@ -50,39 +50,38 @@ def _figures(counts: Sequence[int]) -> list[str]:
     return [str(each) for each in counts] or ["?"] * len(COUNTED)
 
 
-def _hospital(poll: Poll, name: str, page: Page) -> tuple[str, ...]:
+def _hospital(poll: Poll, name: str, dossier: EmsDossier) -> tuple[str, ...]:
     if not (answer := poll.answers.get(name)):
         return name, dotted("Silent", poll.phones.get(name)), *_figures(()), "", ""
     decon = answer.decon and f"Decon {answer.decon.lower()}"
     status = dotted(answer.status, decon, *answer.situation, poll.notes.get(name))
-    when = page.when(answer.at) + " by phone" * answer.phoned
+    when = dossier.when(answer.at) + " by phone" * answer.phoned
     return name, status, *_figures(answer.counts), str(answer.capacity), when
 
 
-def _snapshot(poll: Poll, page: Page) -> Iterator[Part]:
+def _snapshot(poll: Poll, dossier: EmsDossier) -> Iterator[Part]:
     yield row(
         Box("Incident Name", poll.incident, width=1.5),
         Box("Hospitals of", poll.scope),
         Box("Asked for by", lines(poll.filer, poll.caller), width=1.5),
-        Box("Polled", page.when(poll.requested_at)),
+        Box("Polled", dossier.when(poll.requested_at)),
         Box("Status", poll.status, width=1.5),
     )
-    rows = [
-        (county, f"{len(answers)} of {len(names)}", *_figures(totals(answers)))
-        for county, names in poll.counties.items()
-        for answers in [poll.answers_in(county)]
-    ]
+    rows = []
+    for county, names in poll.counties.items():
+        answers = poll.answers_in(county)
+        rows.append((county, f"{len(answers)} of {len(names)}", *_figures(totals(answers))))
     rows.append(("Total", poll.reporting, *_figures(totals(poll.answers.values()))))
     note = f"Available staffed beds. ? means no answer, not no beds. {NOT_EMRESOURCE}"
     yield Grid("By county", {"County": 2, "Reporting": 2} | _COUNTS, rows, note=note)
     columns = {"Hospital": 2.4, "Status": 2.2} | _COUNTS | {"Capacity": 0.9, "As of": 1.5}
     for county, names in poll.counties.items():
-        yield Grid(county, columns, [_hospital(poll, name, page) for name in names])
+        yield Grid(county, columns, [_hospital(poll, name, dossier) for name in names])
 
 
 BLANKS = (
     Blank(
         "sitrep", "Medical and Health Situation Report", SitReps, _sitreps, wanted=lambda r: r.filed
     ),
-    Blank("havbed", "HAvBED Poll Snapshot", Poll, _snapshot, True),
+    Blank("havbed", "HAvBED Poll Snapshot", Poll, _snapshot, landscape=True),
 )

@@ -7,9 +7,9 @@ from bot.workflows.core.prose import Fact
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase, inform
 from bot.workflows.core.wording import dotted
-from bot.workflows.ems.fields import NO_PATIENTS
 from bot.workflows.ems.poll.card import NOT_EMRESOURCE, account, available, contact
 from bot.workflows.ems.poll.state import BEDS, COUNTED, Answer, Poll
+from bot.workflows.ems.record import NO_PATIENTS
 
 _STATUSES = as_typed(("Open", "On diversion", "Closed"))
 _DECON = as_typed(("Available", "In use", "Not available"))

@@ -14,9 +14,10 @@ from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Clock, Context, Notice, Outcome, chase, inform
 from bot.workflows.core.wording import count, moment
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.fields import NO_PATIENTS, Filing, filing_sheet
+from bot.workflows.ems.filing import Filing, filing_sheet
 from bot.workflows.ems.poll.card import summary
 from bot.workflows.ems.poll.state import Poll, hospital
+from bot.workflows.ems.record import NO_PATIENTS
 from bot.workflows.ems.tables import hospitals_by_spelling, spelled
 
 # Early enough for the chase to reach an alternate, and then a phone, within the 30 minutes.
@@ -26,26 +27,24 @@ _REGIONAL_ASKERS = (p.RDMHC, p.MHOAC, p.EMSA, p.CDPH, p.DUTY_OFFICER)
 _LOCAL_ASKERS = (p.HEALTH_OFFICER, p.OES, p.EOC, p.CONTROL_FACILITY, p.DISPATCH)
 
 
-class _Asked(Form):
+class Request(Filing):
     scope: Annotated[str, Choice("Hospitals of")]
     incident: IncidentName
     note: Annotated[Prose, Text("Note to hospitals", 400, hint=NO_PATIENTS)] = ""
     caller: Annotated[Prose, Text("Asked for by", hint="If someone phoned you for it.")] = ""
-
-
-class Request(Filing, _Asked):
     exercise: Exercise = False
 
 
 def request_sheet(context: Context) -> Sheet:
-    sheet, counties = filing_sheet(context, "A bed poll", *_REGIONAL_ASKERS, *_LOCAL_ASKERS)
+    sheet = filing_sheet(context, "A bed poll", *_REGIONAL_ASKERS, *_LOCAL_ASKERS)
+    counties = sheet.options["county"]
     with_hospitals = {row.county for row in hospitals_by_spelling(context).values()}
     regions = {p.REGION_OF[each] for each in counties} & {p.REGION_OF[c] for c in with_hospitals}
     scopes = {region: f"{region} (regional)" for region in sorted(regions)}
     scopes |= {county: f"{county} (local)" for county in counties if county in with_hospitals}
     if not scopes:
         raise Refusal("No hospital is listed there. An administrator runs `import hospitals`.")
-    own = sheet.values["county"] or (None if len(regions) > 1 else min(regions))
+    own = sheet.values.get("county") or (None if len(regions) > 1 else min(regions))
     return replace(
         sheet, options={**sheet.options, "scope": scopes}, values={**sheet.values, "scope": own}
     )

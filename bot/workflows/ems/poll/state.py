@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose
-from bot.workflows.ems.base import EmsRecord
 from bot.workflows.ems.positions import DUTY_OFFICER, HOSPITAL, JEOC, MHOAC, RDMHC
+from bot.workflows.ems.record import EmsRecord
 
 TIME_ALLOWED = timedelta(minutes=30)
 

@@ -10,19 +10,17 @@ from bot.workflows.core.form import Form
 from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Kind
 from bot.workflows.core.state import Duty
-from bot.workflows.core.step import Need, Opening, Step
+from bot.workflows.core.step import Opening, Step
 from bot.workflows.core.wording import count
-from bot.workflows.ems import base
+from bot.workflows.ems import record
 from bot.workflows.ems.poll import answering, running
 from bot.workflows.ems.poll.card import card
 from bot.workflows.ems.poll.state import Poll, hospital
 
-STANDING = Need[Poll](lambda poll: poll.ending != base.CANCELLED, "This poll was cancelled.")
-
 
 def _tasks(poll: Poll) -> list[Task]:
     task = Task("emresource", "Create the HAvBED event in EMResource", poll.owner)
-    return [] if poll.ending == base.CANCELLED else [task]
+    return [] if poll.ending == record.CANCELLED else [task]
 
 
 EMRESOURCE = Checklist("emresource", "Done in EMResource", _tasks)
@@ -57,15 +55,15 @@ POLL = Kind(
                     who=running.Request.filers, sheet=running.request_sheet, verb="poll"),
     table=(
         Step("answer", "Report beds", answering.Beds, answering.answer,
-             who=lambda poll: poll.on_slack, needs=(STANDING,), sheet=answering.answer_sheet),
+             who=lambda poll: poll.on_slack, needs=(record.STANDING,), sheet=answering.answer_sheet),
         Step("phoned", "Enter phoned answer", answering.PhonedBeds, answering.phoned,
-             who=coordinators, needs=(STANDING,), sheet=answering.phoned_sheet),
+             who=coordinators, needs=(record.STANDING,), sheet=answering.phoned_sheet),
         EMRESOURCE.step,
         Step("send", "Send result", Form, running.send,
              who=coordinators, needs=(OPEN,)),
-        Step("cancel", "Cancel poll", Reason, base.cancel,
+        Step("cancel", "Cancel poll", Reason, record.cancel,
              who=lambda poll: (*poll.coordinators, poll.filer), needs=(OPEN,),
-             reversal=Step("reopen", "Reopen", Reason, base.reopen,
+             reversal=Step("reopen", "Reopen", Reason, record.reopen,
                            who=coordinators, needs=(ENDED,))),
     ),
     abort="cancel",

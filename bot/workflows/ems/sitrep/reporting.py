@@ -13,8 +13,8 @@ from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Clock, Context, Outcome, chase, inform
 from bot.workflows.core.wording import count, moment, series
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.base import among
-from bot.workflows.ems.fields import filing_sheet
+from bot.workflows.ems.filing import filing_sheet
+from bot.workflows.ems.record import among
 from bot.workflows.ems.sitrep.state import FIRST_WITHIN, Filed, Report, SitReps
 
 # The MHOAC is asked this long before a report is due, and one filed since then is that report.
@@ -73,7 +73,7 @@ def start_clock(
 
 
 def first_sheet(context: Context) -> Sheet:
-    return filing_sheet(context, "A SitRep", p.MHOAC, p.HEALTH_OFFICER, p.DUTY_OFFICER)[0]
+    return filing_sheet(context, "A SitRep", p.MHOAC, p.HEALTH_OFFICER, p.DUTY_OFFICER)
 
 
 def file_first(form: FirstReport, context: Context) -> Outcome[SitReps]:
@@ -104,7 +104,7 @@ def report(before: SitReps, form: Report, context: Context) -> Outcome[SitReps]:
     reports = before.but(filed=filed, due=_next_due(before, context.now))
     number, county, roster = len(filed), reports.county, context.roster
     summary = f"SitRep {number} ({reports.type_of(number).lower()}): condition {form.condition}"
-    local = p.listed(roster, (desk(county) for desk in (p.HEALTH_OFFICER, p.OES)))
+    local = p.in_counties(roster, [county], p.HEALTH_OFFICER, p.OES)
     state = p.state_desks(roster) if number == 1 else []
     unchanged = facts(("Changed", "Nothing")) if number > 1 else reports.contents(1, context.zone)
     return Outcome(

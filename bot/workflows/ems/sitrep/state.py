@@ -9,9 +9,8 @@ from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, Prose, Value, facts
 from bot.workflows.core.state import Card
 from bot.workflows.core.wording import dotted, moment
-from bot.workflows.ems.base import EmsRecord
-from bot.workflows.ems.fields import NO_PATIENTS
 from bot.workflows.ems.positions import COUNTY_DESKS, DUTY_OFFICER, MHOAC, STATE_DESKS, region_of
+from bot.workflows.ems.record import NO_PATIENTS, EmsRecord
 
 FIRST_WITHIN = timedelta(hours=2)
 

@@ -8,7 +8,7 @@ from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Kind
 from bot.workflows.core.state import Duty
 from bot.workflows.core.step import Need, Opening, Step
-from bot.workflows.ems import base
+from bot.workflows.ems import record
 from bot.workflows.ems.positions import DUTY_OFFICER, HEALTH_OFFICER, MHOAC, REGION_OF, SOURCE
 from bot.workflows.ems.sitrep import reporting
 from bot.workflows.ems.sitrep.state import Report, SitReps, card
@@ -56,10 +56,10 @@ SITREP = Kind(
              who=region, needs=(OPEN, RUNNING, BEGUN), sheet=reporting.times_sheet, by_phone=True),
         Step("request", "Request update", reporting.Asking, reporting.request_update,
              who=region, needs=(OPEN, RUNNING), by_phone=True),
-        Step("cancel", "Cancel reports", Reason, base.cancel,
+        Step("cancel", "Cancel reports", Reason, record.cancel,
              who=lambda r: r.coordinators, needs=(OPEN,),
              reversal=Step("reopen", "Reopen", Reason, reporting.resume,
-                           who=lambda r: r.coordinators, needs=(base.cancelled(SitReps),))),
+                           who=lambda r: r.coordinators, needs=(record.CALLED_OFF,))),
     ),
     abort="cancel",
     duties=duties,

@@ -1,16 +1,20 @@
 """What every kind of EMS record has in common."""
 
 from collections.abc import Iterable, Iterator
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from bot.workflows.core.common import Reason
 from bot.workflows.core.position import Party
 from bot.workflows.core.state import State
-from bot.workflows.core.step import Context, Need, Outcome, Peer, inform
+from bot.workflows.core.step import Context, Need, Notice, Outcome, Peer, inform
 from bot.workflows.core.wording import folded
 from bot.workflows.ems.positions import CHANNEL, DIRECTOR, DUTY_OFFICER
 
 CANCELLED = "Cancelled"
+NO_PATIENTS = "Enter no patient's name or details."
+
+STANDING = Need[Any](lambda record: record.ending != CANCELLED, "This was cancelled.")
+CALLED_OFF = Need[Any](lambda record: record.ending == CANCELLED, "This was not cancelled.")
 
 
 class EmsRecord(State):
@@ -52,8 +56,10 @@ class EmsRecord(State):
 E = TypeVar("E", bound=EmsRecord)
 
 
-def cancelled(kind: type[E]) -> Need[E]:
-    return Need(lambda record: record.ending == CANCELLED, "This was not cancelled.")
+def next_turn(party: Party, headline: str, asks: str, context: Context) -> Notice:
+    """Nobody is told of their own step, but one who holds the next too still needs its button."""
+    own = context.actor.slack if party in context.actor.parties else ""
+    return Notice(party, headline, chased=True, asks=asks, person=own)
 
 
 def among(peers: Iterable[Peer], kind: type[E], exercise: bool) -> Iterator[tuple[str, E]]:

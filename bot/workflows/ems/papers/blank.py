@@ -1,7 +1,7 @@
 """What the DOC's papers share: how they write a time, and which records they fit."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 from typing import Generic
 from zoneinfo import ZoneInfo
@@ -10,18 +10,16 @@ from bot.workflows.core.document import Document, Paper, Part
 from bot.workflows.core.papers.archive import Dossier
 from bot.workflows.core.record import Record
 from bot.workflows.core.wording import dotted
-from bot.workflows.ems.base import E
+from bot.workflows.ems.record import E
 
 
 @dataclass(frozen=True)
-class Page:
+class EmsDossier(Dossier):
     """Appendix B writes 5 pm on 1 October 2009 as 10/01/2009 and 1700."""
-
-    dossier: Dossier
 
     @property
     def zone(self) -> ZoneInfo:
-        return self.dossier.record.procedure.zone
+        return self.record.procedure.zone
 
     def date(self, at: datetime) -> str:
         return f"{at.astimezone(self.zone):%m/%d/%Y}"
@@ -40,7 +38,8 @@ class Blank(Generic[E]):
     name: str
     title: str
     kind: type[E]
-    parts: Callable[[E, Page], Iterable[Part]]
+    parts: Callable[[E, EmsDossier], Iterable[Part]]
+    _: KW_ONLY
     landscape: bool = False
     # Whether the record has anything for it yet.
     wanted: Callable[[E], object] = lambda state: True
@@ -48,13 +47,13 @@ class Blank(Generic[E]):
     def fits(self, record: Record | None) -> bool:
         return bool(record and isinstance(record.state, self.kind) and self.wanted(record.state))
 
-    def fill(self, dossier: Dossier) -> Document:
-        state, page = dossier.record.state, Page(dossier)
+    def fill(self, source: Dossier) -> Document:
+        state, dossier = source.record.state, EmsDossier(**vars(source))
         assert isinstance(state, self.kind)
         return Document(
             self.title,
-            dotted(dossier.name, state.incident, page.date(state.requested_at)),
-            tuple(self.parts(state, page)),
+            dotted(dossier.name, state.incident, dossier.date(state.requested_at)),
+            tuple(self.parts(state, dossier)),
             exercise=state.exercise,
             landscape=self.landscape,
             footnote="This is not the official form. Times are local.",
