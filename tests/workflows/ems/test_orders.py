@@ -31,6 +31,7 @@ def masks(cases):
 
 def test_a_draft_is_built_line_by_line_or_pasted_and_bad_rows_are_named(night):
     night[REDDING].command("/ems order")
+    assert not {"From", "County"} & set(night[REDDING].modal.fields)
     bad = f"{GLOVES}\nsoon\tSaline\t\t\t5\n\nE\tTubes\t\t\tlots"
     error = night[REDDING].submit(ORDER | {PASTE: bad})[PASTE]
     assert "Row 2: Priority" in error
@@ -51,7 +52,9 @@ def test_a_draft_is_built_line_by_line_or_pasted_and_bad_rows_are_named(night):
     night.step(REDDING, "Remove lines", {"Lines": ["1. Cots"]})
     night.do(REDDING, "Submit")
     assert "UNDER 12 HOURS" in night.ping(MHOAC).text
+    assert "60 lines: Gauze, sterile (1200); Item 1 (1 each)" in night.ping(MHOAC).shown
     whole = night.whole(MHOAC)
+    assert "Requester: Redding General ED · 530-555-0171" in whole
     assert "Line 1: Gauze, sterile · 1200" in whole
     assert all(f"Line {n + 1}: Item {n} · {n} each" in whole for n in range(1, 60))
     assert night[DIRECTOR].inbox == []
@@ -85,35 +88,32 @@ def test_reimbursable_aid_waits_for_the_county_eoc(night):
 def test_a_line_is_filled_in_stages_by_several_suppliers(night):
     night.approved(GLOVES + "\nE\tVentilators\t\teach\t4\t3 days")
     night.do(DUTY, "Relay to region", {"RIMS number": "SHA-17"})
-    gloves = {"Lines": ["1. Gloves"], "Supplier": "Acme"}
+    gloves = {"Line": "1. Gloves", "Supplier": "Acme", "Filled now": 50}
+    back = "Back-ordered with them"
+    night[LOGISTICS].press("Fill", night.show(LOGISTICS))
+    night[LOGISTICS].press("Fill in part")
     for values, field in (
-        ({"Supplier": "Acme", "Filled now": 5}, "Lines"),
-        (gloves | {"Approved": 101}, "Approved"),
-        (gloves | {"Approved": 80, "Filled now": 81}, "Filled now"),
-        (gloves | {"Approved": 80, "Filled now": 50, "Back-ordered": 31}, "Back-ordered"),
-        (gloves | {"Cost in dollars": "a lot"}, "Cost in dollars"),
+        ({"Supplier": None}, "Supplier"),
+        ({"Approved": 101}, "Approved"),
+        ({"Approved": 80, "Filled now": 81}, "Filled now"),
+        ({back: 31}, back),
+        ({back: 20, "Cost in dollars": "a lot"}, "Cost in dollars"),
     ):
-        assert list(night.attempt(LOGISTICS, "Fill", values)) == [field]
+        assert list(night[LOGISTICS].submit(gloves | values)) == [field]
+    eta = datetime(2026, 1, 9, 6, tzinfo=PACIFIC)
     with night.told() as told:
-        figures = {
-            "Approved": 80,
-            "Filled now": 50,
-            "Back-ordered": 20,
-            "Cost in dollars": "$1,250.5",
-            "Tracking number": "1Z9",
-            "ETA": datetime(2026, 1, 9, 6, tzinfo=PACIFIC),
-        }
-        night.step(LOGISTICS, "Fill", gloves | figures)
+        shipping = {"Cost in dollars": "$1,250.5", "Tracking number": "1Z9", "ETA": eta}
+        assert night[LOGISTICS].submit(shipping) == {}
     assert told == {REDDING, HEALTH, EOC, RDMHC}
     assert "50 filled, 20 back-ordered, 10 to re-order, 20 not approved" in night.card().shown
 
-    night.step(RDMHC, "Fill", gloves | {"Filled now": 20})
+    night.step(RDMHC, "Fill in part", gloves | {"Filled now": 20})
     assert "70 filled, 10 to re-order, 20 not approved" in night.card().shown
     night.step(RDMHC, "Undo fill", WHY)
     assert "taken back" in night.ping(REDDING).text
     night.step(RDMHC, "Relay to state")
     night.do(EMSA, "Fill", {"Supplier": "State cache", "Cost in dollars": "100"})
-    assert "Highest level that filled it: State" in night.card().shown
+    assert "Highest level that filled it: State" in night.whole(DUTY)
     assert "'Acme: 50', '1Z9', '01/09/2026 0600'" in str(night.paper("resource-request"))
     assert "Finance sign-off" not in night.show(LOGISTICS).buttons
     night[FINANCE].press("Finance sign-off")
@@ -142,20 +142,17 @@ def test_a_line_is_filled_in_stages_by_several_suppliers(night):
 
 def test_an_allocation_cannot_be_overdrawn_and_cancelling_gives_it_back(night):
     night[REDDING].command("/ems order")
-    swap = {"Suitable substitutes": "Any mask"}
-    assert (
-        "no substitutes"
-        in night[REDDING].submit(ORDER | PREALLOCATED | swap)["Suitable substitutes"]
-    )
-    error = night[REDDING].submit({"Suitable substitutes": None, PASTE: GLOVES})[PASTE]
+    error = night[REDDING].submit(ORDER | PREALLOCATED | {PASTE: GLOVES})[PASTE]
     assert "is no item allocated to Shasta" in error
     night[REDDING].close()
     night.submitted(masks(30), PREALLOCATED)
 
     night.run(LAKESIDE, "/ems order", ORDER | PREALLOCATED)
+    night[LAKESIDE].press("Amend")
+    assert "Suitable substitutes" not in night[LAKESIDE].modal.fields
     twenty = {"Item": "N95", "Quantity": 20}
     assert "10 left" in night.attempt(LAKESIDE, "Add line", twenty, 2)["Quantity"]
-    night.step(REDDING, "Cancel request", WHY)
+    night.step(REDDING, "Cancel order", WHY)
     assert night[LAKESIDE].submit() == {}
     night.step(LAKESIDE, "Submit", number=2)
     assert "20 left" in night.attempt(DUTY, "Reopen", WHY)["Reason"]
@@ -165,7 +162,7 @@ def test_damaged_goods_do_not_go_back_into_the_allocation(night):
     night.approved(masks(30), PREALLOCATED)
     night.step(LOGISTICS, "Fill", {"Supplier": "County cache"})
     night.do(REDDING, "Received")
-    damage = {"Line": "N95", "Quantity damaged": 5, "What happened": "Soaked"}
+    damage = {"Quantity damaged": 5, "What happened": "Soaked"}
     night.step(REDDING, "Report damage", damage)
     night[LAKESIDE].command("/ems order")
     for returned, left in (5, 10), (25, 35):
@@ -189,7 +186,9 @@ def test_paper_writes_dates_as_the_manual_does_and_the_archive_holds_it_all(open
     night = Night(
         open_shift(at=datetime(2009, 10, 1, 17, tzinfo=PACIFIC), MISSIONBOT_PROCEDURES="ems")
     )
-    night.approved(values={"Suggested sources": "Acme", "Suitable substitutes": "Vinyl"})
+    night.run(REDDING, "/ems order", ORDER | {PASTE: GLOVES})
+    night.do(REDDING, "Amend", {"Suggested sources": "Acme", "Suitable substitutes": "Vinyl"})
+    night.do(REDDING, "Submit")
     night.activated("Surveillance")
     request = str(night.paper("resource-request"))
     for text in "'10/01/2009'", "'1700'", "'Gloves', 'Medium', 'boxes', '100', 'N/A'":
@@ -211,11 +210,3 @@ def test_paper_writes_dates_as_the_manual_does_and_the_archive_holds_it_all(open
         assert title in listed
     assert "not the official" in archive.footnote
     assert render(archive).name == "Incident-Archive-Bus-Crash-10-01-2009.pdf"
-
-
-def test_a_draft_does_not_ask_a_hospital_who_or_where_it_is(night):
-    night[REDDING].command("/ems order")
-    assert not {"From", "County"} & set(night[REDDING].modal.fields)
-    assert night[REDDING].modal.as_json()["submit"]["text"] == "Save draft"
-    assert night[REDDING].submit(ORDER) == {}
-    assert night.record().state.county == "Shasta"

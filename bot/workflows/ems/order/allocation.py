@@ -1,18 +1,20 @@
 """What is left of a county's pre-allocation (Appendix B, Pre-Allocated Order Sheet)."""
 
 from collections import Counter
+from collections.abc import Callable
 
+from bot.workflows.core.cells import meaning
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context
-from bot.workflows.ems.order.state import Order
+from bot.workflows.ems.order.state import Line, Order
 from bot.workflows.ems.positions import SOURCE
 from bot.workflows.ems.tables import ALLOCATIONS, Allocation
 
-RULE = f"({SOURCE}, Appendix B)"
-
 
 def allocated(order: Order, context: Context) -> list[Allocation]:
-    return [row for row in context.lookup.rows(ALLOCATIONS) if row.county == order.county]
+    if rows := [row for row in context.lookup.rows(ALLOCATIONS) if row.county == order.county]:
+        return rows
+    raise Refusal(f"No allocation is on file for {order.county}.", "preallocated")
 
 
 def left(order: Order, context: Context) -> Counter[str]:
@@ -23,17 +25,38 @@ def left(order: Order, context: Context) -> Counter[str]:
     return +stock
 
 
-def shortfall(item: str, county: str, wanted: int, remaining: int) -> str:
+def _shortfall(item: str, county: str, wanted: int, remaining: int) -> str:
     return (
         f"{item}: {remaining} left of {county}'s allocation, and this order asks for {wanted}. "
-        f"Order up to what is left, and the rest on a standard order {RULE}."
+        f"Order up to what is left, and the rest on a standard order ({SOURCE}, Appendix B)."
     )
+
+
+def drawing(order: Order, context: Context) -> Callable[[Line], Line]:
+    """Ties each new line to its allocated item. Like a cell's reader, it raises `ValueError`."""
+    if not order.preallocated:
+        return lambda line: line
+    items = {row.item: row for row in allocated(order, context)}
+    find, stock = meaning(f"item allocated to {order.county}", items), left(order, context)
+    wanted = Counter[str]()
+    for line in order.lines:
+        wanted[line.claim] += line.quantity
+
+    def draw(line: Line) -> Line:
+        row = find(line.description)
+        wanted[row.claim] += line.quantity
+        if (asked := wanted[row.claim]) > stock[row.claim]:
+            raise ValueError(_shortfall(row.item, order.county, asked, stock[row.claim]))
+        return line.but(description=row.item, kind=row.kind, unit=row.unit, claim=row.claim)
+
+    return draw
 
 
 def check(order: Order, context: Context, field: str = "") -> None:
     """Refuses an order that would hold more than is left."""
-    stock = left(order, context) if order.preallocated else Counter()
-    items = {line.claim: line.description for line in order.lines}
+    if not order.claims:
+        return
+    stock, items = left(order, context), {line.claim: line.description for line in order.lines}
     for claim, wanted in order.claims.items():
         if wanted > stock[claim]:
-            raise Refusal(shortfall(items[claim], order.county, wanted, stock[claim]), field)
+            raise Refusal(_shortfall(items[claim], order.county, wanted, stock[claim]), field)

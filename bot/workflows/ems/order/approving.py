@@ -1,17 +1,18 @@
 """An order's way through its approvals to the region and the state (Job Action Sheet, 2 to 5)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import count
 from typing import Annotated
 from zoneinfo import ZoneInfo
 
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form, Paragraph, Text
-from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
+from bot.workflows.core.step import Context, Outcome, chase, inform
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.doc.state import Activation
 from bot.workflows.ems.order import allocation
-from bot.workflows.ems.order.duties import awaited
+from bot.workflows.ems.order.duties import awaited, ready_to_close
 from bot.workflows.ems.order.state import Order, Signature, Stage
 from bot.workflows.ems.record import among, next_turn
 
@@ -19,6 +20,10 @@ from bot.workflows.ems.record import among, next_turn
 class Relay(Form):
     rims: Annotated[str, Text("RIMS number", 60, hint="The bot enters nothing in RIMS.")] = ""
     note: Annotated[str, Paragraph("Note")] = ""
+
+
+class Entry(Form):
+    rims: Annotated[str, Text("RIMS number", 60)]
 
 
 class Onward(Form):
@@ -41,10 +46,10 @@ def _passed_on(before: Order, order: Order, summary: str, context: Context) -> O
         needs_director=any(each.staffed for _, each in activations),
         county_desks=tuple(desks or [p.OES(order.county)]),
     )
-    told: list[Notice] = []
-    for duty in awaited(order) if order.stage is not before.stage else ():
-        told.append(next_turn(duty.party, duty.text, duty.steps[0], context))
-    if order.stage is Stage.EOC and before.stage is not Stage.EOC:
+    if order.stage is before.stage:
+        return Outcome(order, summary)
+    told = [next_turn(duty.party, duty.text, duty.steps[0], context) for duty in awaited(order)]
+    if order.stage is Stage.EOC:
         headline = "Reimbursable aid awaits the county EOC"
         told += inform(headline, *(desk for desk in desks if desk != p.EOC(order.county)))
     if order.stage is Stage.APPROVED:
@@ -64,16 +69,16 @@ def approve(order: Order, form: Form, context: Context) -> Outcome[Order]:
 
 
 def sign(order: Order, form: Form, context: Context) -> Outcome[Order]:
-    return _passed_on(order, order.but(mhoac=signature(context)), "Signed by the MHOAC", context)
+    return _passed_on(order, order.but(mhoac=signature(context)), "Signed", context)
 
 
 def approve_for_county(order: Order, form: Form, context: Context) -> Outcome[Order]:
     approved = order.but(county_approvals=(*order.county_approvals, signature(context)))
-    outcome = _passed_on(order, approved, f"Approved by {context.party}", context)
+    outcome = _passed_on(order, approved, "Approved for the county", context)
     if outcome.state.stage is not Stage.EOC:
         return outcome
     rule = f"Reimbursable aid still waits for the county EOC ({p.SOURCE}, Job Action Sheet, 5)."
-    return Outcome(outcome.state, outcome.summary, reply=f"Your approval is recorded. {rule}")
+    return replace(outcome, reply=f"Your approval is recorded. {rule}")
 
 
 def send_back(order: Order, form: Reason, context: Context) -> Outcome[Order]:
@@ -102,12 +107,9 @@ def _entered(order: Order, rims: str) -> Order:
     return order.but(rims=rims, other_numbers=tuple(dict.fromkeys((*order.other_numbers, rims))))
 
 
-class Entry(Form):
-    rims: Annotated[str, Text("RIMS number", 60)]
-
-
 def enter_in_rims(order: Order, form: Entry, context: Context) -> Outcome[Order]:
-    return Outcome(_entered(order, form.rims), "Entered in RIMS", details=form.facts(context.zone))
+    order = _entered(order, form.rims)
+    return Outcome(order, "Entered in RIMS", ready_to_close(order), form.facts(context.zone))
 
 
 def relay_to_state(order: Order, form: Onward, context: Context) -> Outcome[Order]:

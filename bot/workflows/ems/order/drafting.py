@@ -1,11 +1,9 @@
 """Drafting an order, line by line or pasted."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Annotated
 
-from bot.workflows.core.cells import meaning
 from bot.workflows.core.fields import Exercise, IncidentName
 from bot.workflows.core.form import (
     Choice,
@@ -26,32 +24,35 @@ from bot.workflows.ems import positions as p
 from bot.workflows.ems.filing import Filing, filing_sheet
 from bot.workflows.ems.order import allocation, pasting
 from bot.workflows.ems.order.card import item
-from bot.workflows.ems.order.state import Line, Order, Priority, Purpose, Terms
+from bot.workflows.ems.order.state import (
+    Delivery,
+    Line,
+    Mission,
+    Order,
+    Priority,
+    Reimbursable,
+    Terms,
+)
 from bot.workflows.ems.tables import ALLOCATIONS
 
 MOST_LINES = 100
-_MOST_PROBLEMS = 5
 _REQUESTERS = (p.HOSPITAL, p.PROVIDER, *p.COUNTY_DESKS, p.DUTY_OFFICER, p.LOGISTICS, p.RDMHC)
 _PASTE = Paragraph(
     "Lines from a spreadsheet",
-    hint=f"Columns: {pasting.COLUMNS}; or any order, under a header. Slack takes 3,000 "
-    "characters at a time, so paste a longer order in parts.",
+    hint="Priority, description, kind, unit, quantity, duration. More lines can be added next.",
 )
 
 
-class _Heading(Form):
+class Draft(Filing):
     county: Annotated[str, Choice("County")]
     incident: IncidentName
-
-
-class _Lines(Purpose):
+    mission: Mission
+    delivery: Delivery
     pasted: Annotated[str, _PASTE] = ""
     preallocated: Annotated[
-        bool, Tick("Pre-allocated", "This draws on the county's pre-allocation")
+        bool, Tick("Pre-allocated", "This draws on the county's allocation")
     ] = False
-
-
-class Draft(Filing, Terms, _Lines, _Heading):
+    reimbursable: Reimbursable = False
     exercise: Exercise = False
 
 
@@ -59,60 +60,37 @@ class Paste(Form):
     pasted: Annotated[str, _PASTE]
 
 
-class NewLine(Form):
-    allocated: Annotated[str, Choice("Item")] = ""
-    description: Annotated[
-        str, Text("Description", hint="Needed. Be specific: make, size, license.")
-    ] = ""
+class _Amount(Form):
     quantity: Annotated[int, Number("Quantity")]
-    unit: Annotated[str, Text("Unit", 40, hint="Such as each, boxes or cases.")] = ""
-    kind: Annotated[str, Text("Kind or strength", 60)] = ""
     priority: Annotated[Priority, Choice("Priority", as_typed(Priority))] = Priority.URGENT
     duration: Annotated[str, Text("Duration", 60, hint="Empty for what is used up.")] = ""
+
+
+class _Described(Form):
+    description: Annotated[str, Text("Description", hint="Be specific: make, size, license.")]
+
+
+class _Picked(Form):
+    description: Annotated[str, Choice("Item")]
+
+
+class NewLine(_Amount, _Described):
+    unit: Annotated[str, Text("Unit", 40, hint="Such as each, boxes or cases.")] = ""
+    kind: Annotated[str, Text("Kind or strength", 60)] = ""
+
+
+class AllocatedLine(_Amount, _Picked):
+    pass
 
 
 class Removal(Form):
     lines: Annotated[tuple[int, ...], Choices("Lines")]
 
 
-def _check_terms(order: Order) -> None:
-    for field in ("sources", "substitutes") if order.preallocated else ():
-        if getattr(order.terms, field):
-            raise Refusal(f"A pre-allocated order takes no {field} {allocation.RULE}.", field)
-
-
-def _with_lines(
-    order: Order, new: Iterable[tuple[int, Line | str]], context: Context, field: str
-) -> Order:
-    """All or nothing. A line that was not pasted has the number 0."""
-    stock = allocation.left(order, context)
-    rows = {row.item: row for row in allocation.allocated(order, context)}
-    find = meaning(f"item allocated to {order.county}", rows)
-    lines, wanted, problems = list(order.lines), Counter[str](), []
-    for line in lines:
-        wanted[line.claim] += line.quantity
-
-    def drawn(line: Line) -> Line:
-        row = find(line.description)
-        wanted[row.claim] += line.quantity
-        if (asked := wanted[row.claim]) > stock[row.claim]:
-            raise ValueError(allocation.shortfall(row.item, order.county, asked, stock[row.claim]))
-        return line.but(description=row.item, kind=row.kind, unit=row.unit, claim=row.claim)
-
-    for number, each in new:
-        try:
-            if isinstance(each, str):
-                raise ValueError(each)
-            lines.append(drawn(each) if order.preallocated else each)
-        except ValueError as problem:
-            problems.append(f"Row {number}: {problem}" if number else str(problem))
-    if problems[_MOST_PROBLEMS:]:
-        problems[_MOST_PROBLEMS:] = [f"And {len(problems) - _MOST_PROBLEMS} more."]
-    if len(lines) > MOST_LINES:
-        problems.append(f"An order takes {MOST_LINES} lines. Put the rest on another.")
-    if problems:
-        raise Refusal("\n".join(problems), field)
-    return order.but(lines=tuple(lines))
+def _with_lines(order: Order, new: Sequence[Line]) -> Order:
+    if len(order.lines) + len(new) > MOST_LINES:
+        raise Refusal(f"An order takes {MOST_LINES} lines. Put the rest on another.", "pasted")
+    return order.but(lines=(*order.lines, *new))
 
 
 def _listed(label: str, lines: Iterable[Line]) -> tuple[Fact, ...]:
@@ -121,17 +99,12 @@ def _listed(label: str, lines: Iterable[Line]) -> tuple[Fact, ...]:
 
 def draft_sheet(context: Context) -> Sheet:
     sheet = filing_sheet(context, "An order", *_REQUESTERS)
-    counties = sheet.options["county"]
-    stocked = any(row.county in counties for row in context.lookup.rows(ALLOCATIONS))
-    own = context.roster.held_by(context.actor.slack)[0]
-    return replace(
-        sheet,
-        values={**sheet.values, "contact": dotted(own.name, own.phone, own.email)},
-        hidden=sheet.hidden.union(() if stocked else ("preallocated",)),
-    )
+    stocked = any(row.county in sheet.options["county"] for row in context.lookup.rows(ALLOCATIONS))
+    return sheet if stocked else replace(sheet, hidden=sheet.hidden | {"preallocated"})
 
 
 def draft(form: Draft, context: Context) -> Outcome[Order]:
+    own = context.roster.held_by(context.actor.slack)[0]
     order = Order(
         incident=form.incident,
         filer=context.party,
@@ -139,48 +112,43 @@ def draft(form: Draft, context: Context) -> Outcome[Order]:
         region=p.REGION_OF[form.county],
         exercise=form.exercise,
         county=form.county,
-        terms=Terms.within(form),
+        terms=Terms(**dict(form), contact=dotted(own.name, own.phone, own.email)),
         preallocated=form.preallocated,
     )
-    _check_terms(order)
-    if order.preallocated and not allocation.allocated(order, context):
-        raise Refusal(f"No allocation is on file for {order.county}.", "preallocated")
-    order = _with_lines(order, pasting.read(form.pasted), context, "pasted")
-    headline = "Your draft is saved. It goes nowhere until you submit it"
+    order = _with_lines(order, pasting.read(form.pasted, allocation.drawing(order, context)))
+    headline = "Your draft goes nowhere until you submit it"
     receipt = Notice(context.party, headline, person=context.actor.slack)
     return Outcome(order, f"Drafted, with {count(len(order.lines), 'line')}", [receipt])
 
 
-def _added(before: Order, order: Order) -> Outcome[Order]:
-    new = order.lines[len(before.lines) :]
-    if not new:
-        raise Refusal("There is no line under that header.", "pasted")
+def _added(order: Order, new: Sequence[Line]) -> Outcome[Order]:
     summary = f"Added {count(len(new), 'line')}"
-    return Outcome(order, summary, details=_listed("Added", new), new_terms=True)
+    return Outcome(_with_lines(order, new), summary, details=_listed("Added", new), new_terms=True)
 
 
 def paste(order: Order, form: Paste, context: Context) -> Outcome[Order]:
-    return _added(order, _with_lines(order, pasting.read(form.pasted), context, "pasted"))
+    if not (new := pasting.read(form.pasted, allocation.drawing(order, context))):
+        raise Refusal("There is no line under that header.", "pasted")
+    return _added(order, new)
 
 
 def line_sheet(order: Order, context: Context) -> Sheet:
-    last = {"priority": order.lines[-1].priority} if order.lines else {}
-    if not order.preallocated:
-        return Sheet(values=last, hidden=frozenset(("allocated",)))
+    return Sheet(values={"priority": order.lines[-1].priority} if order.lines else {})
+
+
+def allocated_sheet(order: Order, context: Context) -> Sheet:
     stock, rows = allocation.left(order, context), allocation.allocated(order, context)
-    if not rows:
-        raise Refusal(f"No allocation is on file for {order.county}.")
     items = {row.item: f"{row.item} ({stock[row.claim]} {row.unit} left)" for row in rows}
-    hidden = frozenset(("description", "unit", "kind"))
-    return Sheet(values=last, options={"allocated": items}, hidden=hidden)
+    return replace(line_sheet(order, context), options={"description": items})
 
 
-def add_line(order: Order, form: NewLine, context: Context) -> Outcome[Order]:
-    if not (description := form.allocated or form.description):
-        raise Refusal("This is needed.", "allocated" if order.preallocated else "description")
-    duration = "" if form.duration.upper() in ("N/A", "NA") else form.duration
-    line = Line(**dict(form) | {"description": description, "duration": duration})
-    return _added(order, _with_lines(order, [(0, line)], context, "quantity"))
+def add_line(order: Order, form: _Amount, context: Context) -> Outcome[Order]:
+    used_up = form.duration.upper() in ("N/A", "NA")
+    line = Line(**dict(form.but(duration="") if used_up else form))
+    try:
+        return _added(order, [allocation.drawing(order, context)(line)])
+    except ValueError as problem:
+        raise Refusal(str(problem), "quantity") from None
 
 
 def removal_sheet(order: Order, context: Context) -> Sheet:
@@ -195,9 +163,13 @@ def remove(order: Order, form: Removal, context: Context) -> Outcome[Order]:
     return Outcome(order.but(lines=kept), summary, details=removed, new_terms=True)
 
 
+def terms_sheet(order: Order, context: Context) -> Sheet:
+    """A pre-allocated order takes no sources or substitutes (Appendix B, 9)."""
+    hidden = ("sources", "substitutes") if order.preallocated else ()
+    return Sheet(values=dict(order.terms), hidden=frozenset(hidden))
+
+
 def amend(order: Order, form: Terms, context: Context) -> Outcome[Order]:
-    if form == order.terms:
+    if not (changes := form.changes(order.terms, context.zone)):
         raise Refusal("Nothing is changed.", "mission")
-    _check_terms(amended := order.but(terms=form))
-    changes = form.changes(order.terms, context.zone)
-    return Outcome(amended, "Amended", details=changes, new_terms=True)
+    return Outcome(order.but(terms=form), "Amended", details=changes, new_terms=True)

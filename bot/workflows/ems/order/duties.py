@@ -8,24 +8,21 @@ from bot.workflows.core.wording import count
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.order.state import Order, Stage
 
+SIGN_OFF = "Comment on the filled order and sign"
+
 
 def awaited(order: Order) -> list[Duty]:
     """The next gate on the way to the region."""
     county = ("county", "return")
     match order.stage:
         case Stage.DRAFT:
-            steps = ("submit", "add", "paste") if order.lines else ("add", "paste")
-            return [Duty(order.filer, "Finish the draft and submit it", steps)]
+            steps = ("submit", "add", "draw", "paste", "amend")
+            return [Duty(order.filer, "Submit the draft", steps if order.lines else steps[1:])]
         case Stage.DIRECTOR:
             return [Duty(p.DIRECTOR(), "Approve the order", ("approve", "return"))]
         case Stage.MHOAC:
-            return [
-                Duty(
-                    p.MHOAC(order.county),
-                    "Sign that the order meets SEMS standards",
-                    ("sign", "return"),
-                )
-            ]
+            text = "Sign that the order meets SEMS standards"
+            return [Duty(p.MHOAC(order.county), text, ("sign", "return"))]
         case Stage.COUNTY:
             return [Duty(desk, "Approve the order", county) for desk in order.county_desks]
         case Stage.EOC:
@@ -49,7 +46,7 @@ def loose_ends(order: Order) -> Iterator[Duty]:
     if order.on_the_way:
         yield Duty(order.filer, "Record what arrives", ("receive",))
     if order.highest_level and not (order.finance or order.short):
-        yield Duty(p.FINANCE(), "Comment on the filled order and sign", ("finance",))
+        yield Duty(p.FINANCE(), SIGN_OFF, ("finance",))
     if any(tally.on_loan for tally in order.tallies):
         yield Duty(order.filer, "Return what was lent", ("give_back",), pressing=False)
 

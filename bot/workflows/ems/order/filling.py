@@ -25,30 +25,41 @@ from bot.workflows.ems import positions as p
 from bot.workflows.ems.order import allocation
 from bot.workflows.ems.order.approving import signature
 from bot.workflows.ems.order.card import dollars, line_fact, shipment
-from bot.workflows.ems.order.duties import ready_to_close
+from bot.workflows.ems.order.duties import SIGN_OFF, ready_to_close
 from bot.workflows.ems.order.state import LEVELS, Consignment, Order, Share, Tally
 
 _MONEY = re.compile(r"\$? ?((?:[0-9]{1,9}|[0-9]{1,3}(?:,[0-9]{3}){1,2})(?:\.[0-9]{1,2})?)")
-_FIGURES = ("approved", "filled", "back_ordered")
 
 
-class Fill(Form):
-    lines: Annotated[tuple[int, ...], Choices("Lines", hint="Empty means all that are short.")] = ()
-    supplier: Annotated[str, Text("Supplier", 100, hint="Needed, unless nothing is supplied.")] = ""
+class Shipping(Form):
     level: Annotated[str, Choice("Filled at", as_typed(LEVELS))] = LEVELS[0]
+    eta: Annotated[datetime | None, Moment("ETA")] = None
+    tracking: Annotated[str, Text("Tracking number", 60)] = ""
+    cost: Annotated[str, Text("Cost in dollars", 20)] = ""
+    contact: Annotated[str, Text("Supplier's phone or e-mail")] = ""
+
+
+class _Whole(Form):
+    supplier: Annotated[str, Text("Supplier", 100)]
+    lines: Annotated[tuple[int, ...], Choices("Lines filled in full", hint="Empty means all.")] = ()
+
+
+class _Part(Form):
+    line: Annotated[int, Choice("Line")]
+    filled: Annotated[int, Number("Filled now", least=0)]
+    supplier: Annotated[str, Text("Supplier", 100, hint="Empty if nothing is supplied.")] = ""
+    back_ordered: Annotated[int | None, Number("Back-ordered with them", least=0)] = None
     approved: Annotated[int | None, Number("Approved", least=0, hint="Empty means no change.")] = (
         None
     )
-    filled: Annotated[
-        int | None, Number("Filled now", least=0, hint="Empty means all that is not back-ordered.")
-    ] = None
-    back_ordered: Annotated[
-        int | None, Number("Back-ordered", least=0, hint="With this supplier.")
-    ] = None
-    contact: Annotated[str, Text("Supplier's phone or e-mail")] = ""
-    tracking: Annotated[str, Text("Tracking number", 60)] = ""
-    eta: Annotated[datetime | None, Moment("ETA")] = None
-    cost: Annotated[str, Text("Cost in dollars", 20, hint="Of all that is filled now.")] = ""
+
+
+class Fill(Shipping, _Whole):
+    pass
+
+
+class PartFill(Shipping, _Part):
+    pass
 
 
 class SignOff(Form):
@@ -62,8 +73,8 @@ def fill_sheet(order: Order, context: Context) -> Sheet:
     }
     levels = {p.MHOAC(order.county): "Operational Area", order.rdmhc: "Region"}
     level = "State" if context.party in order.at_state else levels.get(context.party)
-    intro = "Several lines are filled in full. To give quantities, pick one line."
-    return Sheet((intro,), {"level": level or LEVELS[0]}, {"lines": lines})
+    options = {"lines": lines, "line": lines}
+    return Sheet(values={"level": level or LEVELS[0]}, options=options)
 
 
 def _cents(typed: str) -> int | None:
@@ -74,13 +85,12 @@ def _cents(typed: str) -> int | None:
     return int(Decimal(match[1].replace(",", "")) * 100)
 
 
-def _share(tally: Tally, form: Fill) -> Share:
+def _share(tally: Tally, form: PartFill) -> Share:
     approved = tally.allowed if form.approved is None else form.approved
     if not tally.filled <= approved <= tally.line.quantity:
         span = f"{tally.filled}, which are filled, and {tally.line.quantity}, which were asked for"
         raise Refusal(f"Approve between {span}.", "approved")
-    short = approved - tally.filled
-    filled = max(0, short - (form.back_ordered or 0)) if form.filled is None else form.filled
+    short, filled = approved - tally.filled, form.filled
     if filled > short:
         raise Refusal(f"Only {short} of the {approved} approved are still to fill.", "filled")
     if form.back_ordered is not None and form.back_ordered > short - filled:
@@ -91,28 +101,41 @@ def _share(tally: Tally, form: Fill) -> Share:
     return Share(approved=approved, filled=filled, back_ordered=back_ordered)
 
 
-def fill(before: Order, form: Fill, context: Context) -> Outcome[Order]:
-    chosen = [tally for tally in before.short if tally.number in form.lines or not form.lines]
-    if chosen[1:] and any(getattr(form, name) is not None for name in _FIGURES):
-        raise Refusal("Quantities are for one line at a time. Pick one.", "lines")
-    shares = {tally.number: _share(tally, form) for tally in chosen}
-    if not form.supplier and any(each.filled or each.back_ordered for each in shares.values()):
-        raise Refusal("Name the supplier.", "supplier")
+def _consigned(
+    before: Order, shares: dict[int, Share], form: Shipping, context: Context
+) -> Outcome[Order]:
     consignment = Consignment(**dict(form), shares=shares, cents=_cents(form.cost), at=context.now)
     # Finance signed for the order as it was.
     order = before.but(consignments=(*before.consignments, consignment), finance=None)
-    if any(share.approved > tally.allowed for tally in chosen for share in [shares[tally.number]]):
-        allocation.check(order, context, "approved")
-    summary = f"Consignment {len(order.consignments)}: {count(len(chosen), 'line')}"
-    told = inform(
-        f"{summary}. {order.status}", order.filer, *p.apprised(context.roster, order.county)
-    )
+    summary = f"Consignment {len(order.consignments)}: {count(len(shares), 'line')}"
+    apprised = p.apprised(context.roster, order.county)
+    told = inform(f"{summary}. {order.status}", order.filer, *apprised)
     if not order.short and order.highest_level:
-        told = chase("Comment on the filled order and sign", p.FINANCE(), asks="finance") + told
-    lines = (line_fact(tally) for tally in order.tallies if tally.number in shares)
-    return Outcome(
-        order, summary, told, (*facts(("From", shipment(consignment, context.zone))), *lines)
-    )
+        told = chase(SIGN_OFF, p.FINANCE(), asks="finance") + told
+    # The lines of a larger consignment were all filled in full.
+    lines = [] if len(shares) > 1 else [line_fact(order.tallies[min(shares) - 1])]
+    details = (*facts(("From", shipment(consignment, context.zone))), *lines)
+    return Outcome(order, summary, told + ready_to_close(order), details)
+
+
+def fill(order: Order, form: Fill, context: Context) -> Outcome[Order]:
+    shares = {
+        tally.number: Share(approved=tally.allowed, filled=tally.short, back_ordered=0)
+        for tally in order.short
+        if tally.number in form.lines or not form.lines
+    }
+    return _consigned(order, shares, form, context)
+
+
+def fill_in_part(order: Order, form: PartFill, context: Context) -> Outcome[Order]:
+    tally = order.tallies[form.line - 1]
+    share = _share(tally, form)
+    if not form.supplier and (share.filled or share.back_ordered):
+        raise Refusal("Name the supplier.", "supplier")
+    outcome = _consigned(order, {form.line: share}, form, context)
+    if share.approved > tally.allowed:
+        allocation.check(outcome.state, context, "approved")
+    return outcome
 
 
 def undo_fill(order: Order, form: Reason, context: Context) -> Outcome[Order]:

@@ -2,17 +2,16 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Annotated
 
 from bot.workflows.core.cells import line, meaning, whole
-from bot.workflows.core.refusal import FormErrors
+from bot.workflows.core.refusal import FormErrors, Refusal
 from bot.workflows.core.table import Column, Row
 from bot.workflows.core.wording import folded
 from bot.workflows.ems.order.state import Line, Priority
 
-COLUMNS = "priority, description, kind or strength, unit, quantity, duration"
-
+_MOST_PROBLEMS = 5
 _PRIORITIES = {
     **dict.fromkeys((Priority.EMERGENT, "under 12", "emergent", "E"), Priority.EMERGENT),
     **dict.fromkeys((Priority.URGENT, "over 12", "urgent", "U"), Priority.URGENT),
@@ -22,13 +21,7 @@ _named_priority = meaning("priority", _PRIORITIES)
 
 
 def _priority(typed: str) -> Priority:
-    for sign, word in (
-        ("<", "under "),
-        (">", "over "),
-        ("less than", "under"),
-        ("more than", "over"),
-    ):
-        typed = typed.lower().replace(sign, word)
+    typed = re.sub("(?i)<|less than", "under ", re.sub("(?i)>|more than", "over ", typed))
     try:
         return _named_priority(typed)
     except ValueError:
@@ -57,30 +50,37 @@ def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
             yield reader.line_num, [cell.strip() for cell in cells]
 
 
-def _unheaded(cells: list[str]) -> list[str]:
-    """The columns of a row with no header: the form's, perhaps after its line number."""
-    columns = list(Pasted.columns())
-    return ["", *columns] if cells[0].isdigit() else columns
+def _line(cells: list[str], header: list[str]) -> Line:
+    # With no header the columns are the form's, perhaps after its line number.
+    columns = header or [*([""] if cells[0].isdigit() else []), *Pasted.columns()]
+    if any(cells[len(columns) :]):
+        raise ValueError("It has too many cells. Put quotation marks round one with a comma.")
+    typed = dict(zip(columns, cells, strict=False))
+    # Between commas, 1,200 would be read as one, for a duration of 200.
+    if re.fullmatch("[0-9]{3}", typed.get("duration", "")):
+        raise ValueError("Write the quantity without a comma, and a duration as 3 days.")
+    try:
+        return Line(**dict(Pasted.parse(typed, {})))
+    except FormErrors as wrong:
+        problems = (f"{name.title()}: {why}" for name, why in wrong.errors.items())
+        raise ValueError(" ".join(problems)) from None
 
 
-def read(text: str) -> Iterator[tuple[int, Line | str]]:
-    """Each pasted row's number, with its line or what is wrong with it."""
+def read(text: str, draw: Callable[[Line], Line]) -> list[Line]:
+    """All the lines, or a refusal that names the bad rows."""
     header: list[str] = []
+    lines, problems = [], []
     for number, cells in _rows(text):
         named = [_HEADERS.get(folded(cell), "") for cell in cells]
         if {"description", "quantity"} <= set(named):
             header = named
             continue
-        columns = header or _unheaded(cells)
-        if any(cells[len(columns) :]):
-            yield number, "It has too many cells. Put quotation marks round one with a comma."
-            continue
-        typed = dict(zip(columns, cells, strict=False))
-        # Between commas, 1,200 would be read as one, for a duration of 200.
-        if re.fullmatch("[0-9]{3}", typed.get("duration", "")):
-            yield number, "Write the quantity without a comma, and a duration as 3 days."
-            continue
         try:
-            yield number, Line(**dict(Pasted.parse(typed, {})))
-        except FormErrors as wrong:
-            yield number, " ".join(f"{name.title()}: {why}" for name, why in wrong.errors.items())
+            lines.append(draw(_line(cells, header)))
+        except ValueError as problem:
+            problems.append(f"Row {number}: {problem}")
+    if more := problems[_MOST_PROBLEMS:]:
+        problems[_MOST_PROBLEMS:] = [f"And {len(more)} more."]
+    if problems:
+        raise Refusal("\n".join(problems), "pasted")
+    return lines

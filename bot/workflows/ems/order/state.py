@@ -33,18 +33,18 @@ class Stage(StrEnum):
 LEVELS = ("Local", "Operational Area", "Region", "State", "Federal")
 
 
-class Purpose(Form):
-    mission: Annotated[Prose, Paragraph("Mission", hint=f"What it is for. {NO_PATIENTS}")]
-    delivery: Annotated[Prose, Text("Deliver to", 500, hint="Address, hours and contact.")]
+Mission = Annotated[Prose, Paragraph("Mission", hint=f"What it is for. {NO_PATIENTS}")]
+Delivery = Annotated[Prose, Text("Deliver to", 500, hint="Address, hours and contact.")]
+Reimbursable = Annotated[bool, Tick("Reimbursement", "This aid is to be reimbursed")]
 
 
-class Terms(Purpose):
+class Terms(Form):
+    mission: Mission
+    delivery: Delivery
     contact: Annotated[Prose, Text("Requester", hint="Name, agency, phone and e-mail.")] = ""
     sources: Annotated[Prose, Text("Suggested sources", 500)] = ""
     substitutes: Annotated[Prose, Text("Suitable substitutes", 500)] = ""
-    reimbursable: Annotated[
-        bool, Tick("Reimbursement", "This is reimbursable aid, which the county EOC approves")
-    ] = False
+    reimbursable: Reimbursable = False
 
 
 class Line(Value):
@@ -180,14 +180,15 @@ class Order(EmsRecord):
     @property
     def stage(self) -> Stage:
         approvers = [each.party for each in self.county_approvals]
-        stages = (
-            (not self.submitted, Stage.DRAFT),
-            (self.needs_director and not self.director, Stage.DIRECTOR),
-            (not self.mhoac, Stage.MHOAC),
-            (self.terms.reimbursable and p.EOC(self.county) not in approvers, Stage.EOC),
-            (not approvers, Stage.COUNTY),
-        )
-        return next((stage for waiting, stage in stages if waiting), Stage.APPROVED)
+        if not self.submitted:
+            return Stage.DRAFT
+        if self.needs_director and not self.director:
+            return Stage.DIRECTOR
+        if not self.mhoac:
+            return Stage.MHOAC
+        if self.terms.reimbursable and p.EOC(self.county) not in approvers:
+            return Stage.EOC
+        return Stage.APPROVED if approvers else Stage.COUNTY
 
     @property
     def tallies(self) -> list[Tally]:
@@ -233,6 +234,10 @@ class Order(EmsRecord):
     @property
     def rdmhc(self) -> Party:
         return p.region_of(self.county)
+
+    @property
+    def relayed_to(self) -> tuple[Party, ...]:
+        return (self.rdmhc, *self.at_state) if self.at_region else ()
 
     @property
     def viewers(self) -> frozenset[Party]:

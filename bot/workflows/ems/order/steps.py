@@ -2,7 +2,7 @@
 
 from bot.workflows.core.closing import ENDED, OPEN, Excuse
 from bot.workflows.core.common import Reason
-from bot.workflows.core.form import Form, Sheet
+from bot.workflows.core.form import Form
 from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Kind
 from bot.workflows.core.step import Need, Opening, Step
@@ -18,6 +18,8 @@ def _at(otherwise: str, *stages: Stage) -> Need[Order]:
 
 
 DRAFT = _at("This order is submitted. An approver can return it for changes.", Stage.DRAFT)
+STANDARD = Need[Order](lambda o: not o.preallocated, "This order draws on an allocation.")
+PREALLOCATED = Need[Order](lambda o: o.preallocated, "This order draws on no allocation.")
 HAS_LINES = Need[Order](lambda o: o.lines, "Add a line first.")
 PENDING = Need[Order](lambda o: o.submitted and o.undecided, "This order awaits no approval.")
 AT_DIRECTOR = _at("This order is not waiting for the Director.", Stage.DIRECTOR)
@@ -37,7 +39,7 @@ UNDOABLE = Need[Order](
 UNSIGNED = Need[Order](lambda o: o.consignments and not o.finance, "Finance has nothing to sign.")
 ON_THE_WAY = Need[Order](lambda o: o.on_the_way, "Nothing is on its way.")
 RECEIVED = Need[Order](lambda o: any(t.received for t in o.tallies), "Nothing has been received.")
-HELD = Need[Order](lambda o: any(t.received > t.returned for t in o.tallies), "Nothing is held.")
+HELD = Need[Order](lambda o: any(t.held for t in o.tallies), "Nothing is held.")
 
 
 def requester(order: Order) -> list[Party]:
@@ -58,8 +60,7 @@ def county(order: Order) -> list[Party]:
 
 
 def suppliers(order: Order) -> list[Party]:
-    above = (order.rdmhc, *order.at_state) if order.at_region else ()
-    return [*above, p.LOGISTICS(), *order.coordinators]
+    return [*order.relayed_to, p.LOGISTICS(), *order.coordinators]
 
 
 # fmt: off
@@ -70,7 +71,7 @@ UNDO_FILL = Step("undo_fill", "Undo fill", Reason, filling.undo_fill,
 ORDER = Kind(
     name="ems-order",
     state=Order,
-    opening=Opening("Request resources", drafting.Draft, drafting.draft,
+    opening=Opening("Order resources", drafting.Draft, drafting.draft,
                     who=drafting.Draft.filers, sheet=drafting.draft_sheet, verb="order",
                     submit="Save draft"),
     table=(
@@ -78,15 +79,16 @@ ORDER = Kind(
         Step("submit", "Submit", Form, approving.submit,
              who=requester, needs=(OPEN, DRAFT, HAS_LINES)),
         Step("add", "Add line", drafting.NewLine, drafting.add_line,
-             who=requester, needs=(OPEN, DRAFT), sheet=drafting.line_sheet),
+             who=requester, needs=(OPEN, DRAFT, STANDARD), sheet=drafting.line_sheet),
+        Step("draw", "Add line", drafting.AllocatedLine, drafting.add_line,
+             who=requester, needs=(OPEN, DRAFT, PREALLOCATED), sheet=drafting.allocated_sheet),
         Step("paste", "Paste lines", drafting.Paste, drafting.paste,
              who=requester, needs=(OPEN, DRAFT)),
         Step("remove", "Remove lines", drafting.Removal, drafting.remove,
              who=requester, needs=(OPEN, DRAFT, HAS_LINES),
              sheet=drafting.removal_sheet, agrees=True),
         Step("amend", "Amend", Terms, drafting.amend,
-             who=requester, needs=(OPEN, DRAFT),
-             sheet=lambda order, context: Sheet(values=dict(order.terms)), agrees=True),
+             who=requester, needs=(OPEN, DRAFT), sheet=drafting.terms_sheet, agrees=True),
 
         # Approval and relay
         Step("approve", "Approve", Form, approving.approve,
@@ -107,6 +109,9 @@ ORDER = Kind(
         # Logistics and Finance
         Step("fill", "Fill", filling.Fill, filling.fill,
              who=suppliers, needs=(OPEN, APPROVED, SHORT),
+             sheet=filling.fill_sheet, instead=("part",), reversal=UNDO_FILL),
+        Step("part", "Fill in part", filling.PartFill, filling.fill_in_part,
+             who=suppliers, needs=(OPEN, APPROVED, SHORT),
              sheet=filling.fill_sheet, reversal=UNDO_FILL),
         Step("finance", "Finance sign-off", filling.SignOff, filling.finance,
              who=lambda o: [p.FINANCE()], needs=(UNSIGNED,),
@@ -125,7 +130,7 @@ ORDER = Kind(
              who=coordinators, needs=(OPEN, APPROVED), sheet=tracking.close_sheet, reversal=REOPEN),
         Step("transfer", "Transfer", tracking.Handing, tracking.transfer,
              who=coordinators, needs=(OPEN,), reversal=REOPEN),
-        Step("cancel", "Cancel request", Reason, tracking.cancel,
+        Step("cancel", "Cancel order", Reason, tracking.cancel,
              who=lambda o: [o.filer, *coordinators(o)], needs=(OPEN,), reversal=REOPEN),
     ),
     abort="cancel",

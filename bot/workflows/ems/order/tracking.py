@@ -7,11 +7,10 @@ from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Choice, Choices, Form, Number, Paragraph, Sheet, Text
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase, inform
-from bot.workflows.core.wording import series
 from bot.workflows.ems.order import allocation
 from bot.workflows.ems.order.approving import signature
-from bot.workflows.ems.order.card import line_fact, shipment
-from bot.workflows.ems.order.duties import loose_ends, ready_to_close
+from bot.workflows.ems.order.card import line_fact, numbered, shipment
+from bot.workflows.ems.order.duties import duties, loose_ends, ready_to_close
 from bot.workflows.ems.order.state import CLOSED, Damage, Order, Return
 from bot.workflows.ems.positions import DUTY_OFFICER, LOGISTICS, apprised, listed
 from bot.workflows.ems.record import CANCELLED, NO_PATIENTS
@@ -48,7 +47,7 @@ def receive(order: Order, form: Receipt, context: Context) -> Outcome[Order]:
         for number, each in enumerate(order.consignments, 1)
     )
     order = order.but(consignments=consignments)
-    summary = f"Received consignment{'s' * (len(form.arrived) > 1)} {series(sorted(form.arrived))}"
+    summary = f"Received {numbered('consignment', form.arrived)}"
     return Outcome(
         order,
         summary,
@@ -56,15 +55,10 @@ def receive(order: Order, form: Receipt, context: Context) -> Outcome[Order]:
     )
 
 
-def _held(order: Order) -> dict[str, str]:
-    held = ((tally, tally.received - tally.returned) for tally in order.tallies)
-    return {str(t.number): f"{t.number}. {t.line.description} ({n})" for t, n in held if n}
-
-
 def damage_sheet(order: Order, context: Context) -> Sheet:
     received = (tally for tally in order.tallies if tally.received)
     lines = {str(each.number): f"{each.number}. {each.line.description}" for each in received}
-    return Sheet(options={"line": lines})
+    return Sheet(options={"line": lines}).settling("line")
 
 
 def report_damage(order: Order, form: DamageReport, context: Context) -> Outcome[Order]:
@@ -81,11 +75,13 @@ def report_damage(order: Order, form: DamageReport, context: Context) -> Outcome
 
 
 def return_sheet(order: Order, context: Context) -> Sheet:
-    return Sheet(options={"lines": _held(order)})
+    held = (tally for tally in order.tallies if tally.held)
+    lines = {str(t.number): f"{t.number}. {t.line.description} ({t.held})" for t in held}
+    return Sheet(options={"lines": lines})
 
 
 def give_back(order: Order, form: GivingBack, context: Context) -> Outcome[Order]:
-    held = {t.number: t.received - t.returned for t in order.tallies if t.number in form.lines}
+    held = {t.number: t.held for t in order.tallies if t.number in form.lines}
     if form.quantity and len(held) > 1:
         raise Refusal("A quantity is for one line at a time.", "quantity")
     if form.quantity and form.quantity > (most := max(held.values())):
@@ -94,7 +90,7 @@ def give_back(order: Order, form: GivingBack, context: Context) -> Outcome[Order
         Return(line=n, quantity=form.quantity or all_, at=context.now) for n, all_ in held.items()
     )
     order = order.but(returns=(*order.returns, *returns))
-    summary = f"Returned resources of line{'s' * (len(held) > 1)} {series(held)}"
+    summary = f"Returned resources of {numbered('line', held)}"
     told = ready_to_close(order) + inform(summary, *apprised(context.roster, order.county))
     return Outcome(order, summary, told, tuple(line_fact(order.tallies[n - 1]) for n in held))
 
@@ -110,21 +106,19 @@ def close(order: Order, form: Excuse, context: Context) -> Outcome[Order]:
 
 
 def transfer(order: Order, form: Handing, context: Context) -> Outcome[Order]:
+    """Those who have done their part are not told."""
+    owing = (duty.party for duty in duties(order))
+    concerned = (order.filer, *order.coordinators, *owing, *apprised(context.roster, order.county))
     return Outcome(
         order.but(ending="Transferred", transferred_to=form.to),
         "Transferred",
-        inform(
-            "Order transferred",
-            order.filer,
-            *context.lookup.told(),
-            *apprised(context.roster, order.county),
-        ),
+        inform("Order transferred", *concerned),
         form.facts(context.zone),
     )
 
 
 def cancel(order: Order, form: Reason, context: Context) -> Outcome[Order]:
-    filling = (order.rdmhc, *order.at_state) if order.at_region else ()
+    filling = order.relayed_to if order.short else ()
     county = apprised(context.roster, order.county) if order.consignments else ()
     return Outcome(
         order.but(ending=CANCELLED),

@@ -7,8 +7,8 @@ from bot.workflows.core.document import Box, Grid, Heading, Part, checklist, row
 from bot.workflows.core.papers import ics213rr
 from bot.workflows.core.papers.archive import Archive, Dossier
 from bot.workflows.core.papers.entries import account, decider, lines, verbal
-from bot.workflows.core.wording import dotted, series
-from bot.workflows.ems.order.card import dollars
+from bot.workflows.core.wording import dotted
+from bot.workflows.ems.order.card import dollars, numbered
 from bot.workflows.ems.order.filling import total_cost
 from bot.workflows.ems.order.state import LEVELS, Consignment, Order, Signature, Tally
 from bot.workflows.ems.papers.blank import Blank, EmsDossier
@@ -75,7 +75,9 @@ def _cost(consignment: Consignment, number: int) -> str:
     if not cost or len(consignment.shares) == 1:
         return cost
     return (
-        f"{cost} for lines {series(consignment.shares)}" if number == first else f"See line {first}"
+        f"{cost} for {numbered('line', consignment.shares)}"
+        if number == first
+        else f"See line {first}"
     )
 
 
