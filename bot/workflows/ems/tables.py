@@ -3,7 +3,8 @@
 from functools import lru_cache
 from typing import Annotated, Self
 
-from bot.workflows.core.cells import line, meaning, one_of, phone_number, spelling, whole
+from bot.workflows.core.cells import line, meaning, one_of, phone_number, several, spelling, whole
+from bot.workflows.core.form import as_typed
 from bot.workflows.core.step import Context
 from bot.workflows.core.table import AnyTable, Column, Row, Table
 from bot.workflows.core.wording import folded
@@ -11,6 +12,19 @@ from bot.workflows.ems.positions import REGION_OF
 
 _County = Annotated[str, Column(one_of("county", REGION_OF), also=("operational area",))]
 _OPEN = meaning("status", {"open": "open", "closed": "closed"})
+
+# After EDXL-HAVE. The order is stored.
+BEDS = {
+    "adult_icu": "Adult ICU",
+    "medical": "Medical/surgical",
+    "burn": "Burn",
+    "pediatric_icu": "Pediatric ICU",
+    "pediatrics": "Pediatrics",
+    "psychiatric": "Psychiatric",
+    "isolation": "Negative-pressure isolation",
+    "operating": "Operating rooms",
+}
+_BED_TYPE = meaning("bed type", as_typed(BEDS.values()) | BEDS)
 
 spelled = lru_cache(maxsize=4096)(spelling)
 
@@ -22,6 +36,8 @@ class Hospital(Row):
     beds: Annotated[int | None, Column(whole(0, 10_000), also=("capacity", "staffed beds"))] = None
     address: Annotated[str, Column()] = ""
     status: Annotated[str, Column(_OPEN)] = "open"
+    # Empty means that it may have any.
+    bed_types: Annotated[tuple[str, ...], Column(several(_BED_TYPE))] = ()
 
     def left_out(self) -> str:
         return "closed" if self.status == "closed" else ""
@@ -31,7 +47,11 @@ class Hospital(Row):
         if self.county != later.county or self.address == later.address:
             return None
         known = [each.beds for each in (self, later) if each.beds is not None]
-        return self.but(beds=sum(known) if known else None, phone=self.phone or later.phone)
+        return self.but(
+            beds=sum(known) if known else None,
+            phone=self.phone or later.phone,
+            bed_types=self.bed_types and later.bed_types and self.bed_types + later.bed_types,
+        )
 
 
 class Allocation(Row):
@@ -54,6 +74,7 @@ class Allocation(Row):
         return f"{self.county}|{folded(self.item)}"
 
 
+_RURAL = (BEDS["adult_icu"], BEDS["medical"], BEDS["operating"])
 HOSPITALS = Table(
     "hospitals",
     Hospital,
@@ -61,9 +82,21 @@ HOSPITALS = Table(
         Hospital(name="Redding General", county="Shasta", phone="530-555-0171", beds=240),
         Hospital(name="Lakeside Medical", county="Shasta", phone="530-555-0172", beds=180),
         Hospital(name="Fall River Community", county="Shasta", phone="530-555-0173", beds=22),
-        Hospital(name="Red Bluff Community", county="Tehama", phone="530-555-0174", beds=66),
+        Hospital(
+            name="Red Bluff Community",
+            county="Tehama",
+            phone="530-555-0174",
+            beds=66,
+            bed_types=_RURAL,
+        ),
         Hospital(name="Chico Regional", county="Butte", phone="530-555-0175", beds=290),
-        Hospital(name="Yreka District", county="Siskiyou", phone="530-555-0176", beds=25),
+        Hospital(
+            name="Yreka District",
+            county="Siskiyou",
+            phone="530-555-0176",
+            beds=25,
+            bed_types=_RURAL,
+        ),
         Hospital(name="Weaverville District", county="Trinity", phone="530-555-0177"),
     ),
 )

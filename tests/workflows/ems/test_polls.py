@@ -11,7 +11,6 @@ from bot.workflows.core.wording import folded
 from bot.workflows.ems.positions import HOSPITAL
 from bot.workflows.ems.tables import HOSPITALS, Hospital
 from tests.workflows.ems.night import (
-    ALL,
     CHICO,
     CRASH,
     HEALTH,
@@ -32,16 +31,15 @@ def test_five_of_seven_answer_and_silence_is_never_zero_beds(night):
         night.run(MHOAC, "/ems poll", REGION)
     assert told == {RDMHC, REDDING, LAKESIDE, RED_BLUFF, CHICO, YREKA}
     assert "is not EMResource" in night.ping(YREKA).shown
-    night.do(RDMHC, "Done in EMResource", ALL)
+    night.do(RDMHC, "Done in EMResource")
     for who in REDDING, LAKESIDE, RED_BLUFF, CHICO:
-        night.do(who, "Report beds", {"Adult ICU": 2, "Burn": 0})
+        night.do(who, "Report beds", {"Adult ICU": 2})
     night.do(RDMHC, "Enter phoned answer", {"Hospital": "Fall River", "Adult ICU": 1})
     for line in (
         "5 of 7 reporting",
-        "Adult ICU: 9",
-        "Shasta: 3 of 3 · Adult ICU 5",
-        "Trinity: 0 of 1 · beds unknown",
-        "Yreka District, 530-555-0176\nWeaverville District, 530-555-0177",
+        "Adult ICU 9, Medical/surgical 0",
+        "Shasta 5, Siskiyou unknown",
+        "Weaverville District, 530-555-0177\nYreka District, 530-555-0176",
     ):
         assert line in night.card().shown
 
@@ -52,10 +50,13 @@ def test_five_of_seven_answer_and_silence_is_never_zero_beds(night):
     with night.told() as told:
         night.do(RDMHC, "Send result")
     assert told == {MHOAC, "JEOC"}
-    assert "Chico Regional (Butte): Open · Adult ICU 2" in night.whole("JEOC")
+    whole = night.whole("JEOC")
+    assert "Butte County: 1 of 1 · Adult ICU 2\nChico Regional (Butte): Open · Adult ICU 2" in whole
     assert "('Trinity', '0 of 1', '?'" in str(night.paper("havbed"))
 
-    night.do(YREKA, "Report beds", {"Adult ICU": 1}, on=night.show(YREKA))
+    night[YREKA].press("Report beds", night.show(YREKA))
+    assert "Burn" not in night[YREKA].modal.fields
+    assert night[YREKA].submit({"Adult ICU": 1}) == {}
     assert "new figures from Yreka District" in night.ping("JEOC").text
 
 
@@ -87,7 +88,7 @@ def test_an_answer_is_checked_replaces_the_last_and_sets_the_next_polls_capacity
 
     for hospital in "Redding", "Lakeside", "Fall River":
         night.step(MHOAC, "Enter phoned answer", {"Hospital": hospital, "Burn": 1})
-    assert "Adult ICU: 0\nMedical/surgical: 0\nBurn: 3" in night.card().shown
+    assert "Adult ICU 0, Medical/surgical 0, Burn 3" in night.card().shown
     assert "Report beds" not in night.ping(LAKESIDE).buttons
     with night.told() as told:
         night.step(MHOAC, "Send result")
@@ -99,13 +100,14 @@ def test_an_answer_is_checked_replaces_the_last_and_sets_the_next_polls_capacity
 
 
 def test_a_poll_of_500_fits_slack_and_loses_no_line(night):
-    names = enrol(night.shift, 500, on_slack=30)
+    names = enrol(night.shift, 500, on_slack=10)
     night.run(RDMHC, "/ems poll", CRASH)
     night.step(RDMHC, "Enter phoned answer", {"Hospital": names[-1], "Burn": 7})
     night.wait(minutes=20)
     night.wait(minutes=5)
-    assert "and 27 more, under Open" in night.ping(RDMHC).shown
-    assert "and 492 more, under Open" in night.card().shown
+    assert "and 7 more, under Open" in night.ping(RDMHC).shown
+    assert "on 530-555-0100" in night.ping(RDMHC).text
+    assert "and 496 more, under Open" in night.card().shown
     assert sorted(re.findall(r"(District Hospital \d+) \(", night.whole(RDMHC))) == names
     assert "Documents" in night[RDMHC].modal.buttons
 
@@ -130,11 +132,11 @@ def test_a_hospital_with_the_longest_name_answers_and_orders(night):
 def test_a_federal_list_of_hospitals_is_read_as_it_is(night, tmp_path, monkeypatch):
     path = tmp_path / "hospitals.csv"
     path.write_text(
-        "\ufeffX,NAME,ADDRESS,TELEPHONE,STATUS,COUNTY,BEDS\n"
+        "\ufeffX,NAME,ADDRESS,TELEPHONE,STATUS,COUNTY,BEDS,BED TYPES\n"
         "1,REDDING GENERAL,1 A ST,NOT AVAILABLE,OPEN,SHASTA,-999\n"
         "2,OLD MERCY,2 B ST,NOT AVAILABLE,CLOSED,SHASTA,40\n"
-        "3,TWIN PINES,3 C ST,(530) 555-0180,OPEN,SHASTA,10\n"
-        "4,TWIN PINES,4 C ST,NOT AVAILABLE,OPEN,SHASTA,20\n"
+        "3,TWIN PINES,3 C ST,(530) 555-0180,OPEN,SHASTA,10,burn\n"
+        "4,TWIN PINES,4 C ST,NOT AVAILABLE,OPEN,SHASTA,20,adult icu; Pediatrics\n"
     )
     monkeypatch.setattr("os.environ", dict(night.environment))
     monkeypatch.chdir(tmp_path)
@@ -146,5 +148,6 @@ def test_a_federal_list_of_hospitals_is_read_as_it_is(night, tmp_path, monkeypat
     assert "the hospitals table lacks them: Chico Regional" in night.card().shown
     assert "Enter 0 if" in night.attempt(REDDING, "Report beds")["Adult ICU"]
     assert "no capacity is on file" in night[REDDING].submit({"Burn": 0})["Capacity"]
-    phoned = {"Hospital": "TWIN PINES", "Burn": 31}
+    phoned = {"Hospital": "TWIN PINES", "Burn": 30, "Pediatrics": 1}
     assert "capacity of 30" in night.attempt(MHOAC, "Enter phoned answer", phoned)["Capacity"]
+    assert "Psychiatric" not in night[MHOAC].modal.fields

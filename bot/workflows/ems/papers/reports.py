@@ -54,7 +54,7 @@ def _hospital(poll: Poll, name: str, dossier: EmsDossier) -> tuple[str, ...]:
     if not (answer := poll.answers.get(name)):
         return name, dotted("Silent", poll.phones.get(name)), *_figures(()), "", ""
     decon = answer.decon and f"Decon {answer.decon.lower()}"
-    status = dotted(answer.status, decon, *answer.situation, poll.notes.get(name))
+    status = dotted(answer.status, decon, *answer.situation)
     when = dossier.when(answer.at) + " by phone" * answer.phoned
     return name, status, *_figures(answer.counts), str(answer.capacity), when
 

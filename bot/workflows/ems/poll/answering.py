@@ -1,22 +1,20 @@
 """A hospital's answer, its own or phoned in (HAvBED Categories)."""
 
+from dataclasses import replace
 from typing import Annotated
 
-from bot.workflows.core.form import Choice, Choices, Form, Number, Sheet, Text, as_typed
+from bot.workflows.core.form import Choice, Choices, Form, Number, Sheet, as_typed
 from bot.workflows.core.prose import Fact
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase, inform
-from bot.workflows.core.wording import dotted
 from bot.workflows.ems.poll.card import NOT_EMRESOURCE, account, available, contact
-from bot.workflows.ems.poll.state import BEDS, COUNTED, Answer, Poll
-from bot.workflows.ems.record import NO_PATIENTS
+from bot.workflows.ems.poll.state import COUNTED, Answer, Poll, free_beds
+from bot.workflows.ems.tables import BEDS
 
 _STATUSES = as_typed(("Open", "On diversion", "Closed"))
 _DECON = as_typed(("Available", "In use", "Not available"))
 _SITUATION = as_typed(("EOP activated", "Short of staff", "Short of supplies", "Utilities down"))
-_INTRO = f"Give the staffed beds that can take a patient now. Empty means none. {NOT_EMRESOURCE}"
-# An isolation bed is also a bed of some other type, and an operating room is no bed.
-_APART = ("isolation", "operating")
+_INTRO = f"Staffed beds that can take a patient now. Empty means none. {NOT_EMRESOURCE}"
 
 
 class Beds(Form):
@@ -35,7 +33,10 @@ class Beds(Form):
     ] = None
     decon: Annotated[str, Choice("Decontamination", _DECON)] = ""
     situation: Annotated[tuple[str, ...], Choices("Situation", _SITUATION, spread=True)] = ()
-    note: Annotated[str, Text("Note", hint=NO_PATIENTS)] = ""
+
+    @property
+    def counts(self) -> tuple[int, ...]:
+        return tuple(getattr(self, each) for each in COUNTED)
 
 
 class _Caller(Form):
@@ -50,32 +51,38 @@ def _last_capacity(poll: Poll, name: str) -> int | None:
     return poll.corrected_capacities.get(name, poll.capacities.get(name))
 
 
+def _sheet(poll: Poll, name: str) -> Sheet:
+    """Asks a hospital only of the bed types that it has, where the table lists them."""
+    has = poll.bed_types.get(name, BEDS.values())
+    lacks = frozenset(each for each, label in BEDS.items() if label not in has)
+    return Sheet((_INTRO,), dict.fromkeys(COUNTED), hidden=lacks)
+
+
 def answer_sheet(poll: Poll, context: Context) -> Sheet:
     name = context.party.area
-    values: dict[str, object] = {"capacity": _last_capacity(poll, name)}
+    sheet = _sheet(poll, name)
+    values = {**sheet.values, "capacity": _last_capacity(poll, name)}
     if earlier := poll.answers.get(name):
         values |= earlier._asdict() | dict(zip(COUNTED, earlier.counts, strict=True))
-        values["note"] = poll.notes.get(name)
-    return Sheet((Fact(label=name, text=_INTRO),), dict.fromkeys(COUNTED) | values)
+    return replace(sheet, intro=(Fact(label=name, text=_INTRO),), values=values)
 
 
 def phoned_sheet(poll: Poll, context: Context) -> Sheet:
-    silent = poll.silent
-    options = as_typed(silent) | {name: f"{name} (has answered)" for name in poll.answers}
-    intro: list[str | Fact] = [_INTRO]
-    if (name := context.entered.get("hospital")) in options:
-        last = _last_capacity(poll, name)
-        known = "Capacity unknown" if last is None else f"Capacity {last}, unless you enter another"
-        intro.append(Fact(label=contact(poll, name), text=known))
-    return Sheet(tuple(intro), dict.fromkeys(COUNTED), {"hospital": options})
+    options = as_typed(poll.silent) | {name: f"{name} (has answered)" for name in poll.answers}
+    name = context.entered.get("hospital") or ""
+    sheet = replace(_sheet(poll, name), options={"hospital": options})
+    if name not in options:
+        return sheet
+    last = _last_capacity(poll, name)
+    known = "Capacity unknown" if last is None else f"Capacity {last}, unless you enter another"
+    return replace(sheet, intro=(_INTRO, Fact(label=contact(poll, name), text=known)))
 
 
 def _capacity(poll: Poll, name: str, form: Beds) -> int:
     capacity = _last_capacity(poll, name) if form.capacity is None else form.capacity
     if capacity is None:
         raise Refusal("This is needed: no capacity is on file.", "capacity")
-    free = sum(getattr(form, each) for each in BEDS if each not in _APART)
-    if (free := max(free, form.isolation)) > capacity:
+    if (free := free_beds(form.counts)) > capacity:
         problem = f"{free} beds available is more than a capacity of {capacity}. Check both."
         raise Refusal(problem, "capacity")
     return capacity
@@ -84,14 +91,12 @@ def _capacity(poll: Poll, name: str, form: Beds) -> int:
 def _record(poll: Poll, name: str, form: Beds, context: Context, phoned: bool) -> Outcome[Poll]:
     if form.model_fields_set.isdisjoint(COUNTED):
         raise Refusal("Give at least one figure. Enter 0 if no bed is free.", "adult_icu")
-    counts, capacity = tuple(getattr(form, each) for each in COUNTED), _capacity(poll, name, form)
+    counts, capacity = form.counts, _capacity(poll, name, form)
     new = Answer(context.now, form.status, counts, capacity, form.decon, form.situation, phoned)
     earlier = poll.answers.get(name)
-    notes = {each: note for each, note in poll.notes.items() if each != name}
     corrected = {} if capacity == _last_capacity(poll, name) else {name: capacity}
     poll = poll.but(
         answers=poll.answers | {name: new},
-        notes=notes | ({name: form.note} if form.note else {}),
         corrected_capacities=poll.corrected_capacities | corrected,
     )
     told = []
@@ -104,7 +109,7 @@ def _record(poll: Poll, name: str, form: Beds, context: Context, phoned: bool) -
         poll,
         f"{name} {'corrected its answer' if earlier else 'answered'}{' by phone' * phoned}",
         told,
-        (Fact(label="Beds", text=dotted(account(new), form.note), was=was),),
+        (Fact(label="Beds", text=account(new), was=was),),
         reply="" if phoned else f"Thank you: {available(counts)}. /ems beds corrects it.",
     )
 

@@ -1,19 +1,19 @@
 """A poll as people read it: the totals and who is silent, and behind them each hospital."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.state import Card
 from bot.workflows.core.wording import count, dotted, moment, series, span
-from bot.workflows.ems.poll.state import COUNTED, Answer, Poll, totals
+from bot.workflows.ems.poll.state import COUNTED, Answer, Poll, free_beds, totals
 
-NOT_EMRESOURCE = "This poll is not EMResource, and enters nothing there."
-_MOST_NAMED = 7
+NOT_EMRESOURCE = "This poll is not EMResource."
+_MOST_NAMED = 3
 
 
-def available(counts: list[int] | tuple[int, ...]) -> str:
+def available(counts: Iterable[int]) -> str:
     named = zip(COUNTED.values(), counts, strict=True)
     return ", ".join(f"{label} {number}" for label, number in named if number) or "none available"
 
@@ -33,41 +33,46 @@ def account(answer: Answer) -> str:
     )
 
 
-def summary(poll: Poll) -> tuple[Fact, ...]:
-    by_county, subtotals = [], []
-    for county, names in poll.counties.items():
-        answers = poll.answers_in(county)
-        subtotals += [counts] if (counts := totals(answers)) else []
-        beds = available(counts) if counts else "beds unknown"
-        by_county.append((county, dotted(f"{len(answers)} of {len(names)}", beds)))
-    overall = zip(COUNTED.values(), map(sum, zip(*subtotals, strict=True)), strict=False)
-    beds = "".join(f"\n{label}: {number}" for label, number in overall)
-    silent = poll.silent
+def _silent(poll: Poll) -> str:
+    """Those that only a phone call will reach come first."""
+    silent = sorted(poll.silent, key=poll.off_slack.__contains__, reverse=True)
     named = "".join(f"\n{contact(poll, name)}" for name in silent[:_MOST_NAMED])
-    if silent[_MOST_NAMED:]:
-        named += f"\nand {len(silent) - _MOST_NAMED} more, under Open"
+    more = len(silent) - _MOST_NAMED
+    return f"{named}\nand {more} more, under Open" if more > 0 else named
+
+
+def summary(poll: Poll) -> tuple[Fact, ...]:
+    if not poll.answers:
+        return facts(("Silent", _silent(poll)))
+    subtotals = {county: totals(poll.answers_in(county)) for county in poll.counties}
+    overall = map(sum, zip(*filter(None, subtotals.values()), strict=True))
+    by_type = (f"{label} {n}" for label, n in zip(COUNTED.values(), overall, strict=True))
+    by_county = (f"{c} {free_beds(each) if each else 'unknown'}" for c, each in subtotals.items())
     turning_away = sum(answer.status != "Open" for answer in poll.answers.values())
     return facts(
-        (f"Available, {poll.reporting}", beds or "Unknown until a hospital answers"),
+        (f"Available, {poll.reporting}", ", ".join(by_type)),
+        ("Beds by county", "" if poll.county else ", ".join(by_county)),
         ("Not open to EMS traffic", count(turning_away, "hospital") if turning_away else ""),
-        ("Silent", named),
-        *(by_county if not poll.county else ()),
+        ("Silent", _silent(poll)),
     )
 
 
-def by_hospital(poll: Poll, zone: ZoneInfo, now: datetime) -> Iterator[Fact]:
+def _annex(poll: Poll, zone: ZoneInfo, now: datetime) -> Iterator[Fact]:
+    """Each county's totals, and under them its hospitals."""
     for county, names in poll.counties.items():
+        answers = poll.answers_in(county)
+        beds = available(totals(answers)) if answers else "beds unknown"
+        yield Fact(label=f"{county} County", text=dotted(f"{len(answers)} of {len(names)}", beds))
         for name in names:
             text = dotted("Silent", poll.phones.get(name, "no phone listed"))
             if answer := poll.answers.get(name):
                 age = f"as of {moment(answer.at, zone)}, {span(now - answer.at)} ago"
-                text = dotted(account(answer), poll.notes.get(name), age)
+                text = dotted(account(answer), age)
             yield Fact(label=f"{name} ({county})", text=text)
 
 
 def card(poll: Poll, zone: ZoneInfo) -> Card:
     times = [answer.at for answer in poll.answers.values()]
-    ends = dict.fromkeys(moment(end(times), zone) for end in (min, max) if times)
     unplaced = f"Not polled, since the hospitals table lacks them: {series(poll.unplaced)}"
     return Card(
         priority="Urgent",
@@ -76,7 +81,7 @@ def card(poll: Poll, zone: ZoneInfo) -> Card:
         providers="",
         facts=facts(("Note", poll.note), ("Asked for by", poll.caller))
         + summary(poll)
-        + facts(("Answers as of", " to ".join(ends))),
+        + facts(("Oldest answer", moment(min(times), zone) if times else "")),
         warnings=(unplaced,) if poll.unplaced else (),
-        annex=lambda now: by_hospital(poll, zone, now),
+        annex=lambda now: _annex(poll, zone, now),
     )

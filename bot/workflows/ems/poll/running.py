@@ -8,7 +8,6 @@ from typing import Annotated
 
 from bot.workflows.core.fields import Exercise, IncidentName
 from bot.workflows.core.form import Choice, Form, Sheet, Text
-from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Clock, Context, Notice, Outcome, chase, inform
@@ -78,6 +77,7 @@ def _drawn_up(form: Request, context: Context) -> Poll:
         counties={county: tuple(names) for county, names in sorted(counties.items())},
         phones={name: phone for name, phone in phones.items() if phone},
         capacities={name: beds for name, beds in capacities.items() if beds is not None},
+        bed_types={name: row.bed_types for name, row in polled.items() if row.bed_types},
         off_slack=frozenset(polled.keys() - on_slack),
         unplaced=tuple(name for key, name in rostered.items() if key not in table),
     )
@@ -93,7 +93,7 @@ def start(form: Request, context: Context) -> Outcome[Poll]:
         )
     due = moment(poll.due, context.zone)
     # Not chased yet, since a hospital has 30 minutes.
-    asked = inform(f"Bed poll: report your beds by {due}", *poll.on_slack)
+    asked = inform(f"Report your beds by {due}", *poll.on_slack)
     running = f"Bed poll running until {due}"
     own = context.party == poll.owner
     owner = Notice(poll.owner, running, chased=not own, person=context.actor.slack * own)
@@ -105,14 +105,10 @@ def claims(poll: Poll) -> dict[str, int]:
     return {CAPACITY + spelled(name): beds for name, beds in poll.corrected_capacities.items()}
 
 
-def silent_on_slack(poll: Poll) -> list[Party]:
-    off_slack = poll.off_slack
-    return [hospital(name) for name in poll.silent if name not in off_slack]
-
-
 def _chase(poll: Poll, now: datetime) -> Outcome[Poll]:
     left = count(max(0, round((poll.due - now).total_seconds() / 60)), "minute")
-    told = chase(f"Bed poll: {left} left to report", *silent_on_slack(poll), asks="answer")
+    on_slack = (hospital(name) for name in poll.silent if name not in poll.off_slack)
+    told = chase(f"{left} left to report beds", *on_slack, asks="answer")
     if to_phone := len(poll.off_slack - poll.answers.keys()):
         headline = f"Bed poll: {left} left, {count(to_phone, 'hospital')} to phone"
         told += inform(headline, poll.owner)
@@ -131,6 +127,10 @@ def clocks(poll: Poll) -> Iterator[Clock[Poll]]:
     yield Clock("time_up", "Answers due", poll.due, _time_up)
     if not poll.chased:
         yield Clock("chase", "Reminder", poll.due - CHASE_WITH, _chase)
+
+
+def done_in_emresource(poll: Poll, form: Form, context: Context) -> Outcome[Poll]:
+    return Outcome(poll.but(in_emresource=True), "HAvBED event created in EMResource")
 
 
 def send(poll: Poll, form: Form, context: Context) -> Outcome[Poll]:

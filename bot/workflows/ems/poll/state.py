@@ -13,21 +13,13 @@ from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose
 from bot.workflows.ems.positions import DUTY_OFFICER, HOSPITAL, JEOC, MHOAC, RDMHC
 from bot.workflows.ems.record import EmsRecord
+from bot.workflows.ems.tables import BEDS
 
 TIME_ALLOWED = timedelta(minutes=30)
 
-# After EDXL-HAVE. The order is stored.
-BEDS = {
-    "adult_icu": "Adult ICU",
-    "medical": "Medical/surgical",
-    "burn": "Burn",
-    "pediatric_icu": "Pediatric ICU",
-    "pediatrics": "Pediatrics",
-    "psychiatric": "Psychiatric",
-    "isolation": "Negative-pressure isolation",
-    "operating": "Operating rooms",
-}
 COUNTED = BEDS | {"ventilators": "Ventilators"}
+# An isolation bed is also a bed of some other type, and the other two are no beds.
+_APART = ("isolation", "operating", "ventilators")
 
 hospital = lru_cache(maxsize=4096)(HOSPITAL)
 
@@ -48,6 +40,11 @@ def totals(answers: Iterable[Answer]) -> list[int]:
     return [sum(column) for column in zip(*(answer.counts for answer in answers), strict=True)]
 
 
+def free_beds(counts: Iterable[int]) -> int:
+    by_type = dict(zip(COUNTED, counts, strict=True))
+    return max(sum(n for each, n in by_type.items() if each not in _APART), by_type["isolation"])
+
+
 class Poll(EmsRecord):
     # Empty for a regional poll.
     county: str = ""
@@ -58,13 +55,14 @@ class Poll(EmsRecord):
     counties: dict[str, tuple[str, ...]]
     phones: dict[str, str]
     capacities: dict[str, int]
+    bed_types: dict[str, tuple[str, ...]]
     off_slack: frozenset[str] = frozenset()
     # On the roster, but in no county as far as the table knows.
     unplaced: tuple[str, ...] = ()
 
     answers: dict[str, Answer] = {}  # noqa: RUF012 - pydantic copies the default
-    notes: dict[str, Prose] = {}  # noqa: RUF012
     corrected_capacities: dict[str, int] = {}  # noqa: RUF012
+    in_emresource: bool = False
     chased: bool = False
     time_up: bool = False
 
@@ -114,6 +112,9 @@ class Poll(EmsRecord):
     @property
     def coordinators(self) -> tuple[Party, ...]:
         return self.owner, DUTY_OFFICER()
+
+    def phone(self, party: Party) -> str:
+        return self.phones.get(party.area, "") if party.position == HOSPITAL.name else ""
 
     def escalation(self, party: Party) -> Party | None:
         return self.owner if party.position == HOSPITAL.name else super().escalation(party)

@@ -3,27 +3,20 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from bot.workflows.core.checklist import Checklist, Task
 from bot.workflows.core.closing import ENDED, OPEN
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form
 from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Kind
 from bot.workflows.core.state import Duty
-from bot.workflows.core.step import Opening, Step
+from bot.workflows.core.step import Need, Opening, Step
 from bot.workflows.core.wording import count
 from bot.workflows.ems import record
 from bot.workflows.ems.poll import answering, running
 from bot.workflows.ems.poll.card import card
 from bot.workflows.ems.poll.state import Poll, hospital
 
-
-def _tasks(poll: Poll) -> list[Task]:
-    task = Task("emresource", "Create the HAvBED event in EMResource", poll.owner)
-    return [] if poll.ending == record.CANCELLED else [task]
-
-
-EMRESOURCE = Checklist("emresource", "Done in EMResource", _tasks)
+NOT_IN_EMRESOURCE = Need[Poll](lambda poll: not poll.in_emresource, "That is done.")
 
 
 def coordinators(poll: Poll) -> tuple[Party, ...]:
@@ -36,14 +29,15 @@ def _report(name: str) -> Duty:
 
 
 def duties(poll: Poll) -> Iterator[Duty]:
-    yield from EMRESOURCE.duties(poll)
+    if not (poll.in_emresource or poll.ending == record.CANCELLED):
+        yield Duty(poll.owner, "Create the HAvBED event in EMResource", ("emresource",))
     if poll.ended:
         return
     silent, off_slack = poll.silent, poll.off_slack
     if poll.time_up or not silent:
         yield Duty(poll.owner, "Send the result", ("send", "phoned"))
     elif to_phone := len(off_slack.intersection(silent)):
-        yield Duty(poll.owner, f"Phone {count(to_phone, 'hospital')} not on Slack", ("phoned",))
+        yield Duty(poll.owner, f"Phone {count(to_phone, 'hospital')}", ("phoned",))
     yield from (_report(name) for name in silent if name not in off_slack)
 
 
@@ -52,13 +46,16 @@ POLL = Kind(
     name="ems-poll",
     state=Poll,
     opening=Opening("Poll beds", running.Request, running.start,
-                    who=running.Request.filers, sheet=running.request_sheet, verb="poll"),
+                    who=running.Request.filers, sheet=running.request_sheet, verb="poll",
+                    submit="Poll"),
     table=(
         Step("answer", "Report beds", answering.Beds, answering.answer,
-             who=lambda poll: poll.on_slack, needs=(record.STANDING,), sheet=answering.answer_sheet),
+             who=lambda poll: poll.on_slack, needs=(record.STANDING,),
+             sheet=answering.answer_sheet),
         Step("phoned", "Enter phoned answer", answering.PhonedBeds, answering.phoned,
              who=coordinators, needs=(record.STANDING,), sheet=answering.phoned_sheet),
-        EMRESOURCE.step,
+        Step("emresource", "Done in EMResource", Form, running.done_in_emresource,
+             who=lambda poll: [poll.owner], needs=(record.STANDING, NOT_IN_EMRESOURCE)),
         Step("send", "Send result", Form, running.send,
              who=coordinators, needs=(OPEN,)),
         Step("cancel", "Cancel poll", Reason, record.cancel,
@@ -70,6 +67,7 @@ POLL = Kind(
     duties=duties,
     clocks=running.clocks,
     card=card,
+    buttons=2,
     claims=running.claims,
 )
 # fmt: on
