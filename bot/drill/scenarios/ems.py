@@ -13,6 +13,7 @@ DISPATCH, DUTY, DIRECTOR = "EMS Dispatch", "EMS Duty Officer", "DOC Director"
 LOGISTICS, FINANCE, PLANNER = "DOC Logistics", "DOC Finance", "Trauma Coordinator"
 MHOAC, RDMHC, HOSPITAL = "Shasta MHOAC", "Region III RDMHC", "Redding General ED"
 CRASH = "I-5 Bus Crash"
+LINES = "Lines filled in full"
 
 PAGE = {
     "Incident": CRASH,
@@ -83,7 +84,7 @@ def _open_the_doc(script: Script) -> None:
 
 def _poll(script: Script) -> None:
     script.command(MHOAC, "/ems poll", {"Hospitals of": "Region III", "Incident": CRASH})
-    script.press(RDMHC, "Done in EMResource", values={"Tick what is done": True})
+    script.press(RDMHC, "Done in EMResource")
     for who, beds in BEDS.items():
         script.press(who, "Report beds", values=beds)
     phoned = {"Hospital": "Fall River", "Medical/surgical": 3}
@@ -97,11 +98,9 @@ def _fill(script: Script, who: str, supplier: str, first: int, last: int, cost: 
     person = script.drill[who]
     person.command("/ems show R-4")
     person.press("Fill")
-    lines = [each for each in person.options("Lines") if first <= int(each.split(".")[0]) <= last]
+    lines = [each for each in person.options(LINES) if first <= int(each.split(".")[0]) <= last]
     person.close()
-    _step(
-        script, who, "R-4", "Fill", {"Lines": lines, "Supplier": supplier, "Cost in dollars": cost}
-    )
+    _step(script, who, "R-4", "Fill", {LINES: lines, "Supplier": supplier, "Cost in dollars": cost})
 
 
 def _order(script: Script) -> None:
@@ -144,5 +143,5 @@ def play(script: Script) -> None:
     script.press(DIRECTOR, "Deactivate")
     for who in DIRECTOR, LOGISTICS, DUTY:
         script.press(who, "Deactivation actions", values={"Tick what is done": True})
-    _step(script, DUTY, "R-1", "Close", {})
+    script.press(DUTY, "Close")
     script.press(DUTY, "Action sheet", values={"Tick what is done": True})

@@ -19,10 +19,8 @@ EMS = Procedure(
     title="EMS Department Operations Center",
     noun="request",
     help=(
-        "Dispatch or a county pages the duty officer, who phones back and decides whether to open "
-        "the DOC. Hospitals are polled for beds, each county's MHOAC files situation reports, and "
-        "resource requests go through the county to the region and the state. When it is your "
-        "turn, a direct message brings you the button."
+        "Page the duty officer, run the DOC, poll hospitals for beds, file SitReps and order "
+        "resources. When it is your turn, a direct message brings you the button."
     ),
     zone=ZoneInfo("America/Los_Angeles"),
     kinds=(ACTIVATION, POLL, ORDER, SITREP, ALERT, TRAINING),

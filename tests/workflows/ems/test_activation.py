@@ -18,6 +18,7 @@ from tests.workflows.ems.night import (
     OES,
     PAGE,
     RDMHC,
+    REDDING,
     TRAUMA,
 )
 
@@ -46,11 +47,8 @@ def test_a_tap_is_not_the_callback_that_is_due_in_five_minutes(night):
 
 def test_surveillance_calls_nobody_back_and_each_higher_level_calls_more(night):
     night.run(DUTY, "/ems new", PAGE | {"By phone": True})
-    watch = {"Level": "Surveillance"}
-    assert (
-        "nobody back"
-        in night.attempt(DUTY, "Assess", watch | {"Call back": ["Finance"]})["Call back"]
-    )
+    watch, staff = {"Level": "Surveillance"}, "Staff to call back"
+    assert "nobody back" in night.attempt(DUTY, "Assess", watch | {staff: ["Finance"]})[staff]
     with night.told() as told:
         night.step(DUTY, "Assess", watch)
     assert told == AGENCIES | {DIRECTOR}
@@ -63,7 +61,6 @@ def test_surveillance_calls_nobody_back_and_each_higher_level_calls_more(night):
     assert "Partial activation, was Surveillance" in night.ping(OES).text
     assert "☐ Enter the DOC's status in EMResource" in night.whole(DUTY)
     assert "Plan period" not in night.ping(DIRECTOR).buttons
-    assert night.ping(DIRECTOR).shown.count("☐") == 1
     night.do(DIRECTOR, "On my way")
 
     with night.told() as told:
@@ -71,8 +68,8 @@ def test_surveillance_calls_nobody_back_and_each_higher_level_calls_more(night):
     assert told == AGENCIES | {DIRECTOR, LOGISTICS, FINANCE, TRAUMA}
     night.do(TRAUMA, "Cannot come")
     assert "cannot come in" in night.ping(DUTY).text
-    for line in "Director: on the way", "Coordinator): cannot come", "Finance: no answer yet":
-        assert line in night.card().shown
+    assert "1 on the way, 2 yet to answer, 1 cannot come" in night.card().shown
+    assert "Trauma Coordinator): cannot come" in night.whole(DUTY)
     night.wait(minutes=5)
     assert "Log call: EMS Finance" in night.ping(DUTY).buttons
 
@@ -89,10 +86,6 @@ def test_staff_sign_in_check_communications_and_plan_each_period(night):
     assert "Run the planning meeting" in night.answer(TRAUMA)
     assert "A bus is on its side" in night.answer(TRAUMA)
     night.step(DUTY, "Sign in", {"Position": "Hospital Support", "Name": "A volunteer"})
-    assert (
-        "Planning Coordinator: Trauma Coordinator\nHospital Support: A volunteer"
-        in night.card().shown
-    )
 
     night.cast([Holder(CONTROL_FACILITY("Shasta"), "Shasta DCF", "U0DCF")])
     with night.told() as told:
@@ -103,8 +96,9 @@ def test_staff_sign_in_check_communications_and_plan_each_period(night):
         )
     assert told == AGENCIES - {MHOAC} | {"Shasta DCF"}
     assert "Down or not held: Landline" in night.ping(RDMHC).shown
-    assert "☑ Check communications" in night.whole(DUTY)
-    assert "4 of 10 done" in night.card().shown
+    whole = night.whole(DUTY)
+    assert "Planning Coordinator: Trauma Coordinator\nHospital Support: A volunteer" in whole
+    assert "☑ Check communications" in whole
 
     backwards = {"Objectives": "Find beds", "Period ends": NIGHT - timedelta(hours=1)}
     assert "end after it starts" in night.attempt(TRAUMA, "Plan period", backwards)["Period ends"]
@@ -149,18 +143,25 @@ def test_deactivation_waits_for_open_orders_and_its_ten_actions(night):
     night[DIRECTOR].press("Deactivate", night.show(DIRECTOR))
     assert "Finish or transfer order R-3 and poll R-4 first" in night.answer(DIRECTOR)
     night.step(RDMHC, "Cancel poll", WHY, 4)
-    night.step(DUTY, "Transfer", {"Transferred to": "Public Health"}, 3)
-    night.step(DIRECTOR, "Deactivate")
+    with night.told() as told:
+        night.step(DUTY, "Transfer", {"Transferred to": "Public Health"}, 3)
+    assert told == {REDDING, MHOAC, HEALTH, EOC, RDMHC}
+    with night.told() as told:
+        night.step(DIRECTOR, "Deactivate")
+    assert told == {DIRECTOR, DUTY, LOGISTICS, FINANCE, TRAUMA, MHOAC}
     assert "shutting down" in night.ping(MHOAC).text
     night.step(DIRECTOR, "Undo deactivation", WHY)
     assert "stays open" in night.ping(MHOAC).text
     night.step(DIRECTOR, "Deactivate")
-    assert night.card().shown.count("☐") == 10
+    assert "☐ 10. Prepare the after-action report" in night.whole(DUTY)
 
-    for who in DIRECTOR, LOGISTICS, DUTY:
+    for who in DUTY, LOGISTICS, DIRECTOR:
         assert "Close" not in night.card().buttons
         night.step(who, "Deactivation actions", ALL)
-    night.do(DUTY, "Close", on=night.card())
+    assert "Close the DOC" in night.ping(DUTY).text
+    with night.told() as told:
+        night.do(DUTY, "Close")
+    assert told == AGENCIES
     assert "Deactivated" in night.ping(DISPATCH).text
     assert night.record().state.present == []
     assert "('Finance Coordinator', 'DOC Finance, 01/09" in str(night.paper("ics201"))

@@ -40,8 +40,8 @@ def test_an_update_starts_from_the_last_and_is_forwarded_as_it_is(night):
     with night.told() as told:
         night.do(RDMHC, "Forward", {"Region": True})
     assert told == {EMSA, "Butte MHOAC"}
-    times = {"Next report due": NIGHT + timedelta(hours=5), "Then every, in hours": 24}
-    night.step(RDMHC, "Set report times", times)
+    times = {"Next SitRep due": NIGHT + timedelta(hours=5), "Then every, in hours": 24}
+    night.step(RDMHC, "Set SitRep times", times)
     night.step(RDMHC, "Request update")
     assert "asks for a SitRep" in night.ping(MHOAC).text
 

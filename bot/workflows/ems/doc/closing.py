@@ -1,19 +1,20 @@
 """Deactivation and its ten actions (Deactivation/De-escalation/Demobilization)."""
 
+from dataclasses import replace
 from typing import Annotated
 
-from bot.workflows.core.checklist import Checklist, Task
+from bot.workflows.core.checklist import Checklist, Task, Ticking
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form, Paragraph, Sheet
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
+from bot.workflows.core.step import Context, Outcome, inform
 from bot.workflows.core.wording import series
-from bot.workflows.ems import record
 from bot.workflows.ems.doc.staffing import signed_out
-from bot.workflows.ems.doc.state import Activation
+from bot.workflows.ems.doc.state import Activation, Reply
 from bot.workflows.ems.order.state import Order, Stage
 from bot.workflows.ems.poll.state import Poll
-from bot.workflows.ems.positions import DIRECTOR, DUTY_OFFICER, LOGISTICS, SOURCE
+from bot.workflows.ems.positions import DIRECTOR, DUTY_OFFICER, LOGISTICS, MHOAC, SOURCE
+from bot.workflows.ems.record import among, next_turn
 
 # The Director answers for the section chiefs, and the duty officer for the units and the liaison.
 _ACTIONS = (
@@ -50,13 +51,13 @@ class Winding(Form):
 
 def _refuse_while_open(activation: Activation, context: Context) -> None:
     peers, exercise = context.lookup.still_open(), activation.exercise
-    last_open = not any(each.staffed for _, each in record.among(peers, Activation, exercise))
+    last_open = not any(each.staffed for _, each in among(peers, Activation, exercise))
     items = [
         f"order {reference}"
-        for reference, order in record.among(peers, Order, exercise)
+        for reference, order in among(peers, Order, exercise)
         if order.belongs_to(activation.incident) or (last_open and order.stage is Stage.DIRECTOR)
     ]
-    polls = record.among(peers, Poll, exercise)
+    polls = among(peers, Poll, exercise)
     items += [f"poll {name}" for name, poll in polls if poll.belongs_to(activation.incident)]
     if items:
         raise Refusal(f"Finish or transfer {series(items)} first ({SOURCE}, Deactivation, 3).")
@@ -68,21 +69,22 @@ def deactivate_sheet(activation: Activation, context: Context) -> Sheet:
 
 
 def deactivate(activation: Activation, form: Winding, context: Context) -> Outcome[Activation]:
+    """The staff and the MHOACs hear now, and the other agencies when the DOC has closed."""
     activation = activation.but(closing=True)
-    headline = "Deactivating: do your actions"
-    own = Notice(context.party, headline, person=context.actor.slack)
-    others = [party for party in ACTIONS.owners(activation) if party != context.party]
-    told = [party for party in context.lookup.told() if party != context.party]
-    return Outcome(
-        activation,
-        "Deactivation begun",
-        [
-            *([own] if context.actor.slack else []),
-            *chase(headline, *others, asks=ACTIONS.name),
-            *inform("The EMS DOC is shutting down", *told),
-        ],
-        form.facts(context.zone),
-    )
+    owners, headline = ACTIONS.owners(activation), "Do your deactivation actions"
+    told = [next_turn(party, headline, ACTIONS.name, context) for party in owners]
+    present = (each.party for each in activation.present if each.party)
+    concerned = (*present, *activation.called(*Reply), *map(MHOAC, activation.counties))
+    told += inform("The EMS DOC is shutting down", *(p for p in concerned if p not in owners))
+    return Outcome(activation, "Deactivation begun", told, form.facts(context.zone))
+
+
+def tick(activation: Activation, form: Ticking, context: Context) -> Outcome[Activation]:
+    outcome = ACTIONS.step.run(activation, form, context)
+    if ACTIONS.left(outcome.state):
+        return outcome
+    told = inform("The ten actions are done. Close the DOC", DUTY_OFFICER())
+    return replace(outcome, notices=told)
 
 
 def stay_open(activation: Activation, form: Reason, context: Context) -> Outcome[Activation]:
@@ -96,4 +98,6 @@ def close(activation: Activation, form: Form, context: Context) -> Outcome[Activ
         _refuse_while_open(activation, context)
     ending = "Deactivated" if activation.was_staffed else "Surveillance ended"
     closed = signed_out(activation, activation.present, context).but(ending=ending)
-    return Outcome(closed, ending, inform(f"EMS DOC: {ending}", *context.lookup.told()))
+    staff = activation.staff if activation.closing else ()
+    agencies = (party for party in context.lookup.told() if party not in staff)
+    return Outcome(closed, ending, inform(f"EMS DOC: {ending}", *agencies))

@@ -59,20 +59,17 @@ def _running(activation: Activation) -> Iterator[Duty]:
             yield Duty(DUTY_OFFICER(), text, ("level", "close"), pressing=False)
         return
     for party in activation.called(Reply.AWAITED):
-        yield Duty(party, "Say whether you can come in", ("coming", "unable"))
+        yield Duty(party, "Can you come in?", ("coming", "unable"))
     for party in activation.called(Reply.COMING):
-        yield Duty(party, "Sign in on arrival", ("sign_in",))
+        yield Duty(party, "Sign in", ("sign_in",))
     if not activation.communications:
         yield Duty(DUTY_OFFICER(), "Check communications", ("communications",))
     if activation.unapproved:
         yield Duty(DIRECTOR(), "Approve the action plan", ("approve_plan", "plan"))
-    elif not activation.periods and DIRECTOR() in activation.called(Reply.AWAITED):
-        return
-    elif activation.lapsed or not activation.periods:
-        arrived = DIRECTOR() not in activation.called(Reply.AWAITED, Reply.COMING)
-        yield Duty(DIRECTOR(), "Set the period's objectives", ("plan",), pressing=arrived)
-    else:
+    elif activation.periods and not activation.lapsed:
         yield Duty(DIRECTOR(), "Deactivate when the work is done", ("deactivate",), pressing=False)
+    elif activation.periods or DIRECTOR() not in activation.called(Reply.AWAITED, Reply.COMING):
+        yield Duty(DIRECTOR(), "Plan the period", ("plan",))
 
 
 def _closing(activation: Activation) -> list[Duty]:

@@ -111,7 +111,7 @@ def approve(activation: Activation, form: Form, context: Context) -> Outcome[Act
         activation.but(periods=(*earlier, signed), lapsed=False),
         summary,
         inform(summary, p.DUTY_OFFICER(), *present, *apprised),
-        period_facts(period, context.zone) + organization(activation),
+        period_facts(period, context.zone),
     )
 
 

@@ -20,7 +20,7 @@ ACTION_SHEETS = {
         "Fill the positions that the incident needs. See that communications are checked. Set "
         "the objectives, and approve resource orders, each period's plan and demobilization."
     ),
-    "Duty Officer": "Work through the action sheet under the activation's Open button.",
+    "Duty Officer": "Press Open on the activation to read it, and Action sheet to tick it.",
     "Operations Coordinator": (
         "Work out tactics with the MHOAC and the county EOC. Assign resources, direct the plan "
         "and adjust it during the period."
@@ -52,7 +52,7 @@ _ROSTERED = {
 
 
 class Calling(Form):
-    staff: Annotated[tuple[str, ...], Choices("Call back", spread=True)]
+    staff: Annotated[tuple[str, ...], Choices("Staff to call back", spread=True)]
 
 
 class SigningIn(Form):

@@ -19,7 +19,7 @@ class Level(StrEnum):
 
 
 class Reply(StrEnum):
-    AWAITED = "no answer yet"
+    AWAITED = "yet to answer"
     COMING = "on the way"
     UNABLE = "cannot come"
     ARRIVED = "arrived"

@@ -1,5 +1,7 @@
 """The table of steps of an activation, to be read beside the DOC Manual."""
 
+from dataclasses import replace
+
 from bot.workflows.core.closing import ENDED, OPEN
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form
@@ -7,7 +9,7 @@ from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Kind
 from bot.workflows.core.step import Need, Opening, Step
 from bot.workflows.ems import record
-from bot.workflows.ems.doc import closing, paging, planning, staffing
+from bot.workflows.ems.doc import assessing, closing, paging, planning, staffing
 from bot.workflows.ems.doc.card import card
 from bot.workflows.ems.doc.duties import SHEET, clocks, duties
 from bot.workflows.ems.doc.state import Activation, Reply
@@ -53,13 +55,13 @@ ACTIVATION = Kind(
     name="ems-activation",
     state=Activation,
     opening=Opening("Page duty officer", paging.Page, paging.page,
-                    who=paging.Page.filers, sheet=paging.page_sheet),
+                    who=paging.Page.filers, sheet=paging.page_sheet, submit="Page"),
     table=(
         # Duty Officer Responsibilities
         Step("callback", "Log callback", paging.Callback, paging.log_callback,
              who=leads, needs=(OPEN, UNCONFIRMED), sheet=paging.callback_sheet),
-        Step("assess", "Assess", paging.Assessment, paging.assess,
-             who=leads, needs=(OPEN, UNASSESSED), sheet=paging.assess_sheet),
+        Step("assess", "Assess", assessing.Assessment, assessing.assess,
+             who=leads, needs=(OPEN, UNASSESSED), sheet=assessing.assess_sheet),
         Step("coming", "On my way", Form, staffing.coming,
              who=lambda a: a.called(Reply.AWAITED, Reply.UNABLE),
              needs=(OPEN, STAFFED, RUNNING), by_phone=True),
@@ -70,8 +72,8 @@ ACTIVATION = Kind(
         # DOC Operations
         Step("sign_in", "Sign in", staffing.SigningIn, staffing.sign_in,
              who=staff, needs=(OPEN, STAFFED), sheet=staffing.sign_in_sheet),
-        Step("level", "Change level", paging.Assessment, paging.assess,
-             who=leads, needs=(OPEN, ASSESSED, RUNNING), sheet=paging.assess_sheet),
+        Step("level", "Change level", assessing.Assessment, assessing.assess,
+             who=leads, needs=(OPEN, ASSESSED, RUNNING), sheet=assessing.assess_sheet),
         Step("call_back", "Call back staff", staffing.Calling, staffing.call_back,
              who=leads, needs=(OPEN, STAFFED, RUNNING), sheet=staffing.call_sheet),
         Step("sign_out", "Sign out", staffing.SigningOut, staffing.sign_out,
@@ -89,7 +91,7 @@ ACTIVATION = Kind(
         Step("deactivate", "Deactivate", closing.Winding, closing.deactivate,
              who=director, needs=(OPEN, WAS_STAFFED, RUNNING),
              sheet=closing.deactivate_sheet, by_phone=True, reversal=STAY_OPEN),
-        closing.ACTIONS.step,
+        replace(closing.ACTIONS.step, run=closing.tick),
         Step("close", "Close", Form, closing.close,
              who=leads, needs=(OPEN, ASSESSED, WOUND_UP), reversal=REOPEN),
         Step("cancel", "Cancel page", Reason, record.cancel,
@@ -99,5 +101,6 @@ ACTIVATION = Kind(
     duties=duties,
     clocks=clocks,
     card=card,
+    buttons=2,
 )
 # fmt: on

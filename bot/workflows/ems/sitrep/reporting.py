@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from math import ceil
 from typing import Annotated
 
+from bot.workflows.core.common import Reason
 from bot.workflows.core.fields import Exercise, IncidentName
 from bot.workflows.core.form import Choice, Form, Moment, Number, Paragraph, Sheet, Tick
 from bot.workflows.core.prose import facts
@@ -14,7 +15,7 @@ from bot.workflows.core.step import Clock, Context, Outcome, chase, inform
 from bot.workflows.core.wording import count, moment, series
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.filing import filing_sheet
-from bot.workflows.ems.record import among
+from bot.workflows.ems.record import among, reopen
 from bot.workflows.ems.sitrep.state import FIRST_WITHIN, Filed, Report, SitReps
 
 # The MHOAC is asked this long before a report is due, and one filed since then is that report.
@@ -31,7 +32,7 @@ class FirstReport(Report, _Event):
 
 
 class Times(Form):
-    due: Annotated[datetime, Moment("Next report due")]
+    due: Annotated[datetime, Moment("Next SitRep due")]
     hours: Annotated[int, Number("Then every, in hours", 168)]
 
 
@@ -160,10 +161,10 @@ def request_update(reports: SitReps, form: Asking, context: Context) -> Outcome[
     return Outcome(reports.but(wanted=True), "Update requested", asked, form.facts(context.zone))
 
 
-def resume(reports: SitReps, form: Form, context: Context) -> Outcome[SitReps]:
+def resume(reports: SitReps, form: Reason, context: Context) -> Outcome[SitReps]:
     if reference := running(context, reports.incident, reports.exercise).get(reports.county):
         raise Refusal(f"{reports.county} now reports on this incident in {reference}.")
-    return Outcome(reports.but(ending=""), "Reopened", details=form.facts(context.zone))
+    return reopen(reports, form, context)
 
 
 def _ask(reports: SitReps, now: datetime) -> Outcome[SitReps]:

@@ -26,12 +26,12 @@ PROGNOSES = ("No change", "Improving", "Worsening")
 
 
 class Report(Form):
-    """The manual prints no fields. The first three follow California's form, version 2.7c."""
+    """The manual prints no fields. The choices follow California's form, version 2.7c."""
 
-    status: Annotated[str, Choice("Report status", as_typed(("Advisory", "Alert")))] = "Advisory"
     condition: Annotated[str, Choice("System condition", CONDITIONS)]
-    prognosis: Annotated[str, Choice("Prognosis", as_typed(PROGNOSES))] = "No change"
     situation: Annotated[Prose, Paragraph("Situation", hint=NO_PATIENTS)]
+    status: Annotated[str, Choice("Report status", as_typed(("Advisory", "Alert")))] = "Advisory"
+    prognosis: Annotated[str, Choice("Prognosis", as_typed(PROGNOSES))] = "No change"
     priorities: Annotated[Prose, Paragraph("Priorities")] = ""
     actions: Annotated[Prose, Paragraph("Actions taken")] = ""
     final: Annotated[bool, Tick("Final report", "This is the last report on the incident")] = False
@@ -86,9 +86,7 @@ class SitReps(EmsRecord):
     def status(self) -> str:
         if self.ending or self.overdue:
             return self.ending or "SitRep overdue"
-        if not self.filed:
-            return "First SitRep due"
-        return f"Condition {self.filed[-1].report.condition}"
+        return f"SitRep {len(self.filed)} filed" if self.filed else "Awaiting first SitRep"
 
     def type_of(self, number: int) -> str:
         if self.filed[number - 1].report.final:
@@ -109,14 +107,15 @@ class SitReps(EmsRecord):
 
 
 def card(reports: SitReps, zone: ZoneInfo) -> Card:
-    number = len(reports.filed)
-    alert = bool(number) and reports.filed[-1].report.status == "Alert"
-    changed = ", ".join(fact.label for fact in reports.changes(number, zone)) if number else ""
+    task = Fact(label="SitReps", text=f"{reports.county} County")
+    if not (number := len(reports.filed)):
+        return Card("No report yet", urgent=False, task=task, providers="", facts=())
+    last = reports.filed[-1].report
+    changed = ", ".join(fact.label for fact in reports.changes(number, zone))
     return Card(
-        priority=reports.filed[-1].report.status if number else "No report yet",
-        urgent=alert,
-        task=Fact(label="Situation reports", text=f"{reports.county} County"),
+        priority=last.status,
+        urgent=last.status == "Alert",
+        task=task.but(text=f"{task.text}, condition {last.condition}"),
         providers="",
-        facts=(reports.contents(number, zone) if number else ())
-        + facts(("Changed since the last", changed)),
+        facts=reports.contents(number, zone) + facts(("Changed since the last", changed)),
     )

@@ -17,7 +17,7 @@ RUNNING = Need[SitReps](lambda r: not r.finished, "The final report is in.")
 BEGUN = Need[SitReps](
     lambda r: r.filed, f"The first SitRep is due in two hours ({SOURCE}, Situation Reporting)."
 )
-UNFORWARDED = Need[SitReps](lambda r: r.unforwarded, "Every report has been forwarded.")
+UNFORWARDED = Need[SitReps](lambda r: r.unforwarded, "Every SitRep has been forwarded.")
 
 
 def authors(county: str) -> tuple[Party, ...]:
@@ -45,18 +45,18 @@ SITREP = Kind(
     state=SitReps,
     opening=Opening("Report an event", reporting.FirstReport, reporting.file_first,
                     who=lambda form: (REGION_OF[form.county], authors(form.county)),
-                    sheet=reporting.first_sheet, verb="event"),
+                    sheet=reporting.first_sheet, verb="event", submit="File SitRep"),
     table=(
         Step("report", "File SitRep", Report, reporting.report,
              who=lambda r: authors(r.county), needs=(OPEN, RUNNING), sheet=reporting.report_sheet),
         Step("forward", "Forward", reporting.Forwarding, reporting.forward,
              who=region, needs=(OPEN, UNFORWARDED),
              sheet=reporting.forward_sheet, agrees=True, by_phone=True),
-        Step("times", "Set report times", reporting.Times, reporting.set_times,
+        Step("times", "Set SitRep times", reporting.Times, reporting.set_times,
              who=region, needs=(OPEN, RUNNING, BEGUN), sheet=reporting.times_sheet, by_phone=True),
         Step("request", "Request update", reporting.Asking, reporting.request_update,
              who=region, needs=(OPEN, RUNNING), by_phone=True),
-        Step("cancel", "Cancel reports", Reason, record.cancel,
+        Step("cancel", "Cancel SitReps", Reason, record.cancel,
              who=lambda r: r.coordinators, needs=(OPEN,),
              reversal=Step("reopen", "Reopen", Reason, reporting.resume,
                            who=lambda r: r.coordinators, needs=(record.CALLED_OFF,))),
