@@ -19,8 +19,8 @@ EMS = Procedure(
     title="EMS Department Operations Center",
     noun="request",
     help=(
-        "Page the duty officer, run the DOC, poll hospitals for beds, file SitReps and order "
-        "resources. When it is your turn, a direct message brings you the button."
+        "Run the DOC, poll beds, file SitReps and order resources. When it is your turn, a direct "
+        "message brings you the button."
     ),
     zone=ZoneInfo("America/Los_Angeles"),
     kinds=(ACTIVATION, POLL, ORDER, SITREP, ALERT, TRAINING),

@@ -23,6 +23,8 @@ from bot.workflows.ems.positions import DIRECTOR, DUTY_OFFICER, choices, key, ke
 
 
 class Alert(record.EmsRecord):
+    noun = "Test alert"
+
     # Who is tested, and on what number.
     phones: dict[str, str]
     due: datetime
@@ -82,7 +84,8 @@ def send(form: Alerting, context: Context) -> Outcome[Alert]:
         due=context.now + timedelta(minutes=form.minutes),
     )
     # Not chased: a chase would spoil the measure.
-    return Outcome(alert, "Test alert sent", inform("TEST ALERT: please answer", *alert.silent))
+    told = record.prompt("TEST ALERT: please answer", *alert.silent, asks="answer")
+    return Outcome(alert, "Test alert sent", told)
 
 
 def _report(alert: Alert) -> list[Notice]:

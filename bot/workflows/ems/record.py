@@ -1,7 +1,7 @@
 """What every kind of EMS record has in common."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from bot.workflows.core.common import Reason
 from bot.workflows.core.position import Party
@@ -18,6 +18,9 @@ CALLED_OFF = Need[Any](lambda record: record.ending == CANCELLED, "This was not 
 
 
 class EmsRecord(State):
+    # What a notice calls it.
+    noun: ClassVar[str]
+
     filer: Party
     region: str = ""
     # Its last status, once it has one.
@@ -59,7 +62,14 @@ E = TypeVar("E", bound=EmsRecord)
 def next_turn(party: Party, headline: str, asks: str, context: Context) -> Notice:
     """Nobody is told of their own step, but one who holds the next too still needs its button."""
     own = context.actor.slack if party in context.actor.parties else ""
-    return Notice(party, headline, chased=True, asks=asks, person=own)
+    return Notice(
+        party, headline, chased=not (own and party == context.party), asks=asks, person=own
+    )
+
+
+def prompt(headline: str, *parties: Party, asks: str) -> list[Notice]:
+    """Asks for a step without chasing, where a clock allows time for it."""
+    return [Notice(party, headline, asks=asks) for party in parties]
 
 
 def among(peers: Iterable[Peer], kind: type[E], exercise: bool) -> Iterator[tuple[str, E]]:
@@ -70,7 +80,7 @@ def among(peers: Iterable[Peer], kind: type[E], exercise: bool) -> Iterator[tupl
 
 
 def cancel(record: E, form: Reason, context: Context) -> Outcome[E]:
-    told = inform(CANCELLED, record.filer, *context.lookup.told())
+    told = inform(f"{record.noun} cancelled", record.filer, *context.lookup.told())
     return Outcome(record.but(ending=CANCELLED), CANCELLED, told, form.facts(context.zone))
 
 

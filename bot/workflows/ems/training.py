@@ -12,7 +12,7 @@ from bot.workflows.core.procedure import Kind
 from bot.workflows.core.prose import Fact, Prose, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.state import Card, Duty
-from bot.workflows.core.step import Clock, Context, Opening, Outcome, Step, inform
+from bot.workflows.core.step import Clock, Context, Opening, Outcome, Step
 from bot.workflows.ems import record
 from bot.workflows.ems.filing import Filing, filing_sheet
 from bot.workflows.ems.positions import DIRECTOR, DUTY_OFFICER
@@ -24,6 +24,8 @@ _YEARLY = as_typed(("Refresher training", "DOC exercise"))
 
 class Training(record.EmsRecord):
     """It stays off the open lists, and comes back when the next is nearly due."""
+
+    noun = "Yearly reminder"
 
     what: str
     held_at: datetime
@@ -75,7 +77,9 @@ def first_held(form: FirstHeld, context: Context) -> Outcome[Training]:
 
 def _due_again(training: Training, now: datetime) -> Outcome[Training]:
     summary = f"The yearly {training.what.replace('Refresher', 'refresher')} is due again"
-    return Outcome(training.but(ending=""), summary, inform(summary, DIRECTOR()))
+    return Outcome(
+        training.but(ending=""), summary, record.prompt(summary, DIRECTOR(), asks="held")
+    )
 
 
 def clocks(training: Training) -> list[Clock[Training]]:

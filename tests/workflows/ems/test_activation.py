@@ -143,6 +143,7 @@ def test_deactivation_waits_for_open_orders_and_its_ten_actions(night):
     night[DIRECTOR].press("Deactivate", night.show(DIRECTOR))
     assert "Finish or transfer order R-3 and poll R-4 first" in night.answer(DIRECTOR)
     night.step(RDMHC, "Cancel poll", WHY, 4)
+    assert "Bed poll cancelled" in night.ping(REDDING).text
     with night.told() as told:
         night.step(DUTY, "Transfer", {"Transferred to": "Public Health"}, 3)
     assert told == {REDDING, MHOAC, HEALTH, EOC, RDMHC}

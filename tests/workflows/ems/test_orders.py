@@ -89,15 +89,14 @@ def test_a_line_is_filled_in_stages_by_several_suppliers(night):
     night.approved(GLOVES + "\nE\tVentilators\t\teach\t4\t3 days")
     night.do(DUTY, "Relay to region", {"RIMS number": "SHA-17"})
     gloves = {"Line": "1. Gloves", "Supplier": "Acme", "Filled now": 50}
-    back = "Back-ordered with them"
     night[LOGISTICS].press("Fill", night.show(LOGISTICS))
     night[LOGISTICS].press("Fill in part")
     for values, field in (
         ({"Supplier": None}, "Supplier"),
         ({"Approved": 101}, "Approved"),
         ({"Approved": 80, "Filled now": 81}, "Filled now"),
-        ({back: 31}, back),
-        ({back: 20, "Cost in dollars": "a lot"}, "Cost in dollars"),
+        ({"Back-ordered": 31}, "Back-ordered"),
+        ({"Back-ordered": 20, "Cost in dollars": "a lot"}, "Cost in dollars"),
     ):
         assert list(night[LOGISTICS].submit(gloves | values)) == [field]
     eta = datetime(2026, 1, 9, 6, tzinfo=PACIFIC)
@@ -162,7 +161,7 @@ def test_damaged_goods_do_not_go_back_into_the_allocation(night):
     night.approved(masks(30), PREALLOCATED)
     night.step(LOGISTICS, "Fill", {"Supplier": "County cache"})
     night.do(REDDING, "Received")
-    damage = {"Quantity damaged": 5, "What happened": "Soaked"}
+    damage = {"Line": "N95", "Quantity damaged": 5, "What happened": "Soaked"}
     night.step(REDDING, "Report damage", damage)
     night[LAKESIDE].command("/ems order")
     for returned, left in (5, 10), (25, 35):

@@ -28,9 +28,9 @@ REGION = CRASH | {"Hospitals of": "Region III"}
 
 def test_five_of_seven_answer_and_silence_is_never_zero_beds(night):
     with night.told() as told:
-        night.run(MHOAC, "/ems poll", REGION)
+        night.run(MHOAC, "/ems poll", REGION | {"Note to hospitals": "Expect burns"})
     assert told == {RDMHC, REDDING, LAKESIDE, RED_BLUFF, CHICO, YREKA}
-    assert "is not EMResource" in night.ping(YREKA).shown
+    assert "is not EMResource.\nNote: Expect burns" in night.ping(YREKA).shown
     night.do(RDMHC, "Done in EMResource")
     for who in REDDING, LAKESIDE, RED_BLUFF, CHICO:
         night.do(who, "Report beds", {"Adult ICU": 2})

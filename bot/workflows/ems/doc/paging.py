@@ -42,7 +42,7 @@ class Page(Filing):
 
 
 class Callback(Form):
-    spoke_to: Annotated[str, Text("Spoke to", hint="Phone first, then log the call here.")]
+    spoke_to: Annotated[str, Text("Spoke to", hint="Call first, then log it here.")]
     at: Annotated[datetime | None, Moment("Time of call", hint="Empty means now.")] = None
 
 

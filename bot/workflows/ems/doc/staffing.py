@@ -37,7 +37,7 @@ ACTION_SHEETS = {
     "Liaison Officer": "Keep the MHOAC, the county EOC and cooperating agencies informed.",
     "Situation Unit": "Gather damage and system status, and follow the SitReps and bed polls.",
     "Medical Transport": "Assess and allocate 9-1-1 and interfacility transport.",
-    "Hospital Support": "Follow hospitals' status and needs, and phone those silent in a poll.",
+    "Hospital Support": "Follow hospitals' status and needs, and call those silent in a poll.",
     "Emergency Medical Dispatch": "Stay in touch with the dispatch centers on calls and units.",
     "Patient Distribution": "Work with the control facility on where patients go.",
     "FTS Support": "Follow what the field treatment sites need.",

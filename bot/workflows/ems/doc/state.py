@@ -55,6 +55,8 @@ class Period(Value):
 
 
 class Activation(EmsRecord):
+    noun = "Page"
+
     counties: tuple[str, ...]
     situation: Prose
     event_at: datetime

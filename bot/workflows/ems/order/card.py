@@ -59,7 +59,7 @@ def shipment(consignment: Consignment, zone: ZoneInfo) -> str:
     )
 
 
-def _in_brief(label: str, amounts: list[tuple[Line, int]]) -> tuple[Fact, ...]:
+def in_brief(label: str, amounts: list[tuple[Line, int]]) -> tuple[Fact, ...]:
     named = (f"{line.description} ({_amount(line, n)})" for line, n in amounts)
     return facts((label, "; ".join(named)))
 
@@ -69,8 +69,8 @@ def _lines(order: Order) -> tuple[Fact, ...]:
     if len(order.lines) <= _LINES_IN_FULL:
         return tuple(map(line_fact, order.tallies))
     if order.consignments and order.short and not order.ended:
-        return _in_brief("Still short", [(each.line, each.short) for each in order.short])
-    return _in_brief(count(len(order.lines), "line"), [(e, e.quantity) for e in order.lines])
+        return in_brief("Still short", [(each.line, each.short) for each in order.short])
+    return in_brief(count(len(order.lines), "line"), [(e, e.quantity) for e in order.lines])
 
 
 def _annex(order: Order, zone: ZoneInfo) -> Iterator[Fact]:

@@ -8,16 +8,18 @@ from bot.workflows.core.wording import count
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.order.state import Order, Stage
 
-SIGN_OFF = "Comment on the filled order and sign"
+_DRAFTING = ("add", "draw", "paste", "amend")
+SIGN_OFF = "Sign off the order"
 
 
 def awaited(order: Order) -> list[Duty]:
     """The next gate on the way to the region."""
     county = ("county", "return")
     match order.stage:
+        case Stage.DRAFT if not order.lines:
+            return [Duty(order.filer, "Add the order's lines", _DRAFTING)]
         case Stage.DRAFT:
-            steps = ("submit", "add", "draw", "paste", "amend")
-            return [Duty(order.filer, "Submit the draft", steps if order.lines else steps[1:])]
+            return [Duty(order.filer, "Submit the draft", ("submit", *_DRAFTING))]
         case Stage.DIRECTOR:
             return [Duty(p.DIRECTOR(), "Approve the order", ("approve", "return"))]
         case Stage.MHOAC:

@@ -17,18 +17,19 @@ from bot.workflows.core.form import (
     Text,
     as_typed,
 )
-from bot.workflows.core.prose import facts
+from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase, inform
 from bot.workflows.core.wording import count, excerpt
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.order import allocation
 from bot.workflows.ems.order.approving import signature
-from bot.workflows.ems.order.card import dollars, line_fact, shipment
+from bot.workflows.ems.order.card import dollars, in_brief, line_fact, shipment
 from bot.workflows.ems.order.duties import SIGN_OFF, ready_to_close
 from bot.workflows.ems.order.state import LEVELS, Consignment, Order, Share, Tally
 
 _MONEY = re.compile(r"\$? ?((?:[0-9]{1,9}|[0-9]{1,3}(?:,[0-9]{3}){1,2})(?:\.[0-9]{1,2})?)")
+_ALL_OR_PART = "Empty means all. To give quantities, use Fill in part, below."
 
 
 class Shipping(Form):
@@ -41,14 +42,16 @@ class Shipping(Form):
 
 class _Whole(Form):
     supplier: Annotated[str, Text("Supplier", 100)]
-    lines: Annotated[tuple[int, ...], Choices("Lines filled in full", hint="Empty means all.")] = ()
+    lines: Annotated[tuple[int, ...], Choices("Lines filled in full", hint=_ALL_OR_PART)] = ()
 
 
 class _Part(Form):
     line: Annotated[int, Choice("Line")]
     filled: Annotated[int, Number("Filled now", least=0)]
     supplier: Annotated[str, Text("Supplier", 100, hint="Empty if nothing is supplied.")] = ""
-    back_ordered: Annotated[int | None, Number("Back-ordered with them", least=0)] = None
+    back_ordered: Annotated[
+        int | None, Number("Back-ordered", least=0, hint="With this supplier.")
+    ] = None
     approved: Annotated[int | None, Number("Approved", least=0, hint="Empty means no change.")] = (
         None
     )
@@ -112,8 +115,12 @@ def _consigned(
     told = inform(f"{summary}. {order.status}", order.filer, *apprised)
     if not order.short and order.highest_level:
         told = chase(SIGN_OFF, p.FINANCE(), asks="finance") + told
-    # The lines of a larger consignment were all filled in full.
-    lines = [] if len(shares) > 1 else [line_fact(order.tallies[min(shares) - 1])]
+    if len(shares) == 1:
+        lines: tuple[Fact, ...] = (line_fact(order.tallies[min(shares) - 1]),)
+    else:
+        lines = in_brief(
+            "Filled", [(order.lines[n - 1], each.filled) for n, each in shares.items()]
+        )
     details = (*facts(("From", shipment(consignment, context.zone))), *lines)
     return Outcome(order, summary, told + ready_to_close(order), details)
 

@@ -153,6 +153,8 @@ class Tally:
 
 
 class Order(EmsRecord):
+    noun = "Order"
+
     county: str
     terms: Terms
     preallocated: bool = False
@@ -260,5 +262,6 @@ class Order(EmsRecord):
             where = "the state" if self.at_state else "the region"
             return f"With {where}" if self.at_region else Stage.APPROVED
         if short := len(self.short):
-            return f"{len(self.lines) - short} of {len(self.lines)} lines filled"
+            filled = len(self.lines) - short
+            return f"{filled} of {len(self.lines)} lines filled" if filled else "Being filled"
         return "Filled" if self.on_the_way else "Received"

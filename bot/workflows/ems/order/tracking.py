@@ -58,7 +58,7 @@ def receive(order: Order, form: Receipt, context: Context) -> Outcome[Order]:
 def damage_sheet(order: Order, context: Context) -> Sheet:
     received = (tally for tally in order.tallies if tally.received)
     lines = {str(each.number): f"{each.number}. {each.line.description}" for each in received}
-    return Sheet(options={"line": lines}).settling("line")
+    return Sheet(options={"line": lines})
 
 
 def report_damage(order: Order, form: DamageReport, context: Context) -> Outcome[Order]:

@@ -10,13 +10,13 @@ from bot.workflows.core.fields import Exercise, IncidentName
 from bot.workflows.core.form import Choice, Form, Sheet, Text
 from bot.workflows.core.prose import Prose
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Clock, Context, Notice, Outcome, chase, inform
+from bot.workflows.core.step import Clock, Context, Outcome, chase, inform
 from bot.workflows.core.wording import count, moment
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.filing import Filing, filing_sheet
 from bot.workflows.ems.poll.card import summary
 from bot.workflows.ems.poll.state import Poll, hospital
-from bot.workflows.ems.record import NO_PATIENTS
+from bot.workflows.ems.record import NO_PATIENTS, next_turn, prompt
 from bot.workflows.ems.tables import hospitals_by_spelling, spelled
 
 # Early enough for the chase to reach an alternate, and then a phone, within the 30 minutes.
@@ -92,11 +92,9 @@ def start(form: Request, context: Context) -> Outcome[Poll]:
             "scope",
         )
     due = moment(poll.due, context.zone)
-    # Not chased yet, since a hospital has 30 minutes.
-    asked = inform(f"Report your beds by {due}", *poll.on_slack)
-    running = f"Bed poll running until {due}"
-    own = context.party == poll.owner
-    owner = Notice(poll.owner, running, chased=not own, person=context.actor.slack * own)
+    asked = prompt(f"Report your beds by {due}", *poll.on_slack, asks="answer")
+    headline = f"Bed poll until {due}: create its event in EMResource"
+    owner = next_turn(poll.owner, headline, "emresource", context)
     return Outcome(poll, f"Polled {count(len(poll.hospitals), 'hospital')}", [owner, *asked])
 
 
@@ -109,9 +107,9 @@ def _chase(poll: Poll, now: datetime) -> Outcome[Poll]:
     left = count(max(0, round((poll.due - now).total_seconds() / 60)), "minute")
     on_slack = (hospital(name) for name in poll.silent if name not in poll.off_slack)
     told = chase(f"{left} left to report beds", *on_slack, asks="answer")
-    if to_phone := len(poll.off_slack - poll.answers.keys()):
-        headline = f"Bed poll: {left} left, {count(to_phone, 'hospital')} to phone"
-        told += inform(headline, poll.owner)
+    if to_call := len(poll.off_slack - poll.answers.keys()):
+        headline = f"Bed poll: {left} left, {count(to_call, 'hospital')} to call"
+        told += prompt(headline, poll.owner, asks="phoned")
     return Outcome(poll.but(chased=True), f"{left} left: {poll.reporting}", told)
 
 

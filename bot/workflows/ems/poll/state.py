@@ -46,6 +46,8 @@ def free_beds(counts: Iterable[int]) -> int:
 
 
 class Poll(EmsRecord):
+    noun = "Bed poll"
+
     # Empty for a regional poll.
     county: str = ""
     # Who asked the MHOAC or the RDMHC for it, if they are not on the roster.

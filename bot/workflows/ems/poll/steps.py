@@ -36,8 +36,8 @@ def duties(poll: Poll) -> Iterator[Duty]:
     silent, off_slack = poll.silent, poll.off_slack
     if poll.time_up or not silent:
         yield Duty(poll.owner, "Send the result", ("send", "phoned"))
-    elif to_phone := len(off_slack.intersection(silent)):
-        yield Duty(poll.owner, f"Phone {count(to_phone, 'hospital')}", ("phoned",))
+    elif to_call := len(off_slack.intersection(silent)):
+        yield Duty(poll.owner, f"Call {count(to_call, 'hospital')}", ("phoned",))
     yield from (_report(name) for name in silent if name not in off_slack)
 
 

@@ -15,7 +15,7 @@ from bot.workflows.core.step import Clock, Context, Outcome, chase, inform
 from bot.workflows.core.wording import count, moment, series
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.filing import filing_sheet
-from bot.workflows.ems.record import among, reopen
+from bot.workflows.ems.record import among, prompt, reopen
 from bot.workflows.ems.sitrep.state import FIRST_WITHIN, Filed, Report, SitReps
 
 # The MHOAC is asked this long before a report is due, and one filed since then is that report.
@@ -171,7 +171,7 @@ def _ask(reports: SitReps, now: datetime) -> Outcome[SitReps]:
     if now >= reports.due:
         return _overdue(reports, now)
     summary = f"SitRep due in {count(ceil((reports.due - now).total_seconds() / 60), 'minute')}"
-    return Outcome(reports.but(wanted=True), summary, inform(summary, reports.mhoac))
+    return Outcome(reports.but(wanted=True), summary, prompt(summary, reports.mhoac, asks="report"))
 
 
 def _overdue(reports: SitReps, now: datetime) -> Outcome[SitReps]:

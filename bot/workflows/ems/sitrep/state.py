@@ -45,6 +45,8 @@ class Filed(Value):
 
 
 class SitReps(EmsRecord):
+    noun = "SitReps"
+
     county: str
     filed: tuple[Filed, ...] = ()
     due: datetime
@@ -109,7 +111,7 @@ class SitReps(EmsRecord):
 def card(reports: SitReps, zone: ZoneInfo) -> Card:
     task = Fact(label="SitReps", text=f"{reports.county} County")
     if not (number := len(reports.filed)):
-        return Card("No report yet", urgent=False, task=task, providers="", facts=())
+        return Card("Routine", urgent=False, task=task, providers="", facts=())
     last = reports.filed[-1].report
     changed = ", ".join(fact.label for fact in reports.changes(number, zone))
     return Card(
