@@ -59,7 +59,7 @@ def test_a_draft_is_built_line_by_line_or_pasted_and_bad_rows_are_named(night):
     assert all(f"Line {n + 1}: Item {n} · {n} each" in whole for n in range(1, 60))
     assert night[DIRECTOR].inbox == []
     night.show(LAKESIDE)
-    assert "No request that you can see" in night.answer(LAKESIDE)
+    assert "Nothing that you can see" in night.answer(LAKESIDE)
 
     night[MHOAC].close()
     night.do(MHOAC, "Sign")
@@ -126,7 +126,8 @@ def test_a_line_is_filled_in_stages_by_several_suppliers(night):
     assert "Only 4" in night.attempt(REDDING, "Report damage", damage)["Quantity damaged"]
     night.step(REDDING, "Report damage", damage | {"Quantity damaged": 1})
     assert "Dropped" in night.ping(RDMHC).shown
-    assert "Still owed" in night.attempt(DUTY, "Close")["Reason to close without it"]
+    assert list(night.attempt(DUTY, "Close")) == ["Reason to close without it"]
+    assert "Return what was lent" in night.answer(DUTY)
     night[DUTY].close()
     with night.told() as told:
         night.step(REDDING, "Return resources", {"Lines": ["Ventilators"]})

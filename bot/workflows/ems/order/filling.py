@@ -104,6 +104,12 @@ def _share(tally: Tally, form: PartFill) -> Share:
     return Share(approved=approved, filled=filled, back_ordered=back_ordered)
 
 
+def _contents(order: Order, shares: dict[int, Share]) -> tuple[Fact, ...]:
+    if len(shares) == 1:
+        return (line_fact(order.tallies[min(shares) - 1]),)
+    return in_brief("Filled", [(order.lines[n - 1], each.filled) for n, each in shares.items()])
+
+
 def _consigned(
     before: Order, shares: dict[int, Share], form: Shipping, context: Context
 ) -> Outcome[Order]:
@@ -115,13 +121,7 @@ def _consigned(
     told = inform(f"{summary}. {order.status}", order.filer, *apprised)
     if not order.short and order.highest_level:
         told = chase(SIGN_OFF, p.FINANCE(), asks="finance") + told
-    if len(shares) == 1:
-        lines: tuple[Fact, ...] = (line_fact(order.tallies[min(shares) - 1]),)
-    else:
-        lines = in_brief(
-            "Filled", [(order.lines[n - 1], each.filled) for n, each in shares.items()]
-        )
-    details = (*facts(("From", shipment(consignment, context.zone))), *lines)
+    details = facts(("From", shipment(consignment, context.zone))) + _contents(order, shares)
     return Outcome(order, summary, told + ready_to_close(order), details)
 
 
