@@ -57,8 +57,7 @@ class Night:
         return "\n".join(pages)
 
     def activated(self, level="Full", page=None):
-        self.run(DISPATCH, "/ems new", PAGE | (page or {}))
-        self.do(DUTY, "Log callback")
+        self.run(DUTY, "/ems new", PAGE | {"By phone": True} | (page or {}))
         self.do(DUTY, "Assess", {"Level": level})
 
     def submitted(self, lines=GLOVES, values=None):

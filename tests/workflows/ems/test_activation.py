@@ -80,7 +80,7 @@ def test_surveillance_calls_nobody_back_and_each_higher_level_calls_more(night):
 
 
 def test_staff_sign_in_check_communications_and_plan_each_period(night):
-    night.activated()
+    night.activated("Partial")
     night[TRAUMA].command("/ems signin")
     night[TRAUMA].submit({"Position": "Planning Coordinator"})
     assert "Run the planning meeting" in night.answer(TRAUMA)
@@ -158,7 +158,7 @@ def test_deactivation_waits_for_open_orders_and_its_ten_actions(night):
 
     for who in DUTY, LOGISTICS, DIRECTOR:
         assert "Close" not in night.card().buttons
-        night.step(who, "Deactivation actions", ALL)
+        night.do(who, "Deactivation actions", ALL)
     assert "Close the DOC" in night.ping(DUTY).text
     with night.told() as told:
         night.do(DUTY, "Close")

@@ -140,7 +140,7 @@ def test_a_line_is_filled_in_stages_by_several_suppliers(night):
     assert "Resource Damage Report" in str(night.paper("archive").parts[0])
 
 
-def test_an_allocation_cannot_be_overdrawn_and_cancelling_gives_it_back(night):
+def test_an_allocation_cannot_be_overdrawn_and_gets_back_what_is_cancelled_or_sound(night):
     night[REDDING].command("/ems order")
     error = night[REDDING].submit(ORDER | PREALLOCATED | {PASTE: GLOVES})[PASTE]
     assert "is no item allocated to Shasta" in error
@@ -157,20 +157,15 @@ def test_an_allocation_cannot_be_overdrawn_and_cancelling_gives_it_back(night):
     night.step(LAKESIDE, "Submit", number=2)
     assert "20 left" in night.attempt(DUTY, "Reopen", WHY)["Reason"]
 
-
-def test_damaged_goods_do_not_go_back_into_the_allocation(night):
-    night.approved(masks(30), PREALLOCATED)
-    night.step(LOGISTICS, "Fill", {"Supplier": "County cache"})
-    night.do(REDDING, "Received")
+    night[DUTY].close()
+    night.do(MHOAC, "Sign")
+    night.do(OES, "Approve for county")
+    night.step(LOGISTICS, "Fill", {"Supplier": "County cache"}, 2)
+    night.do(LAKESIDE, "Received")
     damage = {"Line": "N95", "Quantity damaged": 5, "What happened": "Soaked"}
-    night.step(REDDING, "Report damage", damage)
-    night[LAKESIDE].command("/ems order")
-    for returned, left in (5, 10), (25, 35):
-        night.step(REDDING, "Return resources", {"Lines": ["N95"], "Quantity": returned})
-        assert (
-            f"{left} left"
-            in night[LAKESIDE].submit(ORDER | PREALLOCATED | {PASTE: masks(41)})[PASTE]
-        )
+    night.step(LAKESIDE, "Report damage", damage, 2)
+    night.step(LAKESIDE, "Return resources", {"Lines": ["N95"], "Quantity": 7}, 2)
+    assert "22 left" in night.attempt(DUTY, "Reopen", WHY)["Reason"]
 
 
 def test_two_orders_at_once_cannot_overdraw_it(night):

@@ -2,14 +2,7 @@
 
 from typing import Annotated
 
-from bot.workflows.core.form import (
-    Choice,
-    Choices,
-    Form,
-    Paragraph,
-    Sheet,
-    as_typed,
-)
+from bot.workflows.core.form import Choice, Choices, Form, Paragraph, Sheet, as_typed
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose, facts
 from bot.workflows.core.refusal import Refusal

@@ -5,16 +5,7 @@ from datetime import datetime
 from typing import Annotated
 
 from bot.workflows.core.fields import Exercise, IncidentName, past
-from bot.workflows.core.form import (
-    Choices,
-    Form,
-    Moment,
-    Paragraph,
-    Sheet,
-    Text,
-    Tick,
-    as_typed,
-)
+from bot.workflows.core.form import Choices, Form, Moment, Paragraph, Sheet, Text, Tick, as_typed
 from bot.workflows.core.prose import Prose, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Notice, Outcome, chase
