@@ -10,8 +10,7 @@ from bot.workflows.core.form import Form, Paragraph, Text, Tick
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose, Value
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.base import CANCELLED, EmsRecord
-from bot.workflows.ems.fields import NO_PATIENTS
+from bot.workflows.ems.record import CANCELLED, NO_PATIENTS, EmsRecord
 
 CLOSED = "Closed"
 
@@ -34,18 +33,18 @@ class Stage(StrEnum):
 LEVELS = ("Local", "Operational Area", "Region", "State", "Federal")
 
 
-class Purpose(Form):
-    mission: Annotated[Prose, Paragraph("Mission", hint=f"What it is for. {NO_PATIENTS}")]
-    delivery: Annotated[Prose, Text("Deliver to", 500, hint="Address, hours and contact.")]
+Mission = Annotated[Prose, Paragraph("Mission", hint=f"What it is for. {NO_PATIENTS}")]
+Delivery = Annotated[Prose, Text("Deliver to", 500, hint="Address, hours and contact.")]
+Reimbursable = Annotated[bool, Tick("Reimbursement", "This aid is to be reimbursed")]
 
 
-class Terms(Purpose):
+class Terms(Form):
+    mission: Mission
+    delivery: Delivery
     contact: Annotated[Prose, Text("Requester", hint="Name, agency, phone and e-mail.")] = ""
     sources: Annotated[Prose, Text("Suggested sources", 500)] = ""
     substitutes: Annotated[Prose, Text("Suitable substitutes", 500)] = ""
-    reimbursable: Annotated[
-        bool, Tick("Reimbursement", "This is reimbursable aid, which the county EOC approves")
-    ] = False
+    reimbursable: Reimbursable = False
 
 
 class Line(Value):
@@ -140,11 +139,22 @@ class Tally:
         return self.line.quantity - self.allowed
 
     @property
+    def held(self) -> int:
+        return self.received - self.returned
+
+    @property
     def on_loan(self) -> int:
-        return self.received - self.returned if self.line.duration else 0
+        return self.held if self.line.duration else 0
+
+    @property
+    def restocked(self) -> int:
+        """A return does not say which were damaged, so those are taken to go back first."""
+        return max(0, self.returned - self.damaged)
 
 
 class Order(EmsRecord):
+    noun = "Order"
+
     county: str
     terms: Terms
     preallocated: bool = False
@@ -172,14 +182,15 @@ class Order(EmsRecord):
     @property
     def stage(self) -> Stage:
         approvers = [each.party for each in self.county_approvals]
-        stages = (
-            (not self.submitted, Stage.DRAFT),
-            (self.needs_director and not self.director, Stage.DIRECTOR),
-            (not self.mhoac, Stage.MHOAC),
-            (self.terms.reimbursable and p.EOC(self.county) not in approvers, Stage.EOC),
-            (not approvers, Stage.COUNTY),
-        )
-        return next((stage for waiting, stage in stages if waiting), Stage.APPROVED)
+        if not self.submitted:
+            return Stage.DRAFT
+        if self.needs_director and not self.director:
+            return Stage.DIRECTOR
+        if not self.mhoac:
+            return Stage.MHOAC
+        if self.terms.reimbursable and p.EOC(self.county) not in approvers:
+            return Stage.EOC
+        return Stage.APPROVED if approvers else Stage.COUNTY
 
     @property
     def tallies(self) -> list[Tally]:
@@ -215,15 +226,20 @@ class Order(EmsRecord):
     @property
     def claims(self) -> dict[str, int]:
         """A draft holds nothing, and an order that is over holds only what it took."""
-        held = Counter[str]()
-        for tally in self.tallies if self.preallocated and self.submitted else ():
-            over = self.ending in (CANCELLED, CLOSED)
-            held[tally.line.claim] += (tally.filled if over else tally.allowed) - tally.returned
+        if not (self.preallocated and self.submitted):
+            return {}
+        held, over = Counter[str](), self.ending in (CANCELLED, CLOSED)
+        for tally in self.tallies:
+            held[tally.line.claim] += (tally.filled if over else tally.allowed) - tally.restocked
         return dict(+held)
 
     @property
     def rdmhc(self) -> Party:
         return p.region_of(self.county)
+
+    @property
+    def relayed_to(self) -> tuple[Party, ...]:
+        return (self.rdmhc, *self.at_state) if self.at_region else ()
 
     @property
     def viewers(self) -> frozenset[Party]:
@@ -246,5 +262,6 @@ class Order(EmsRecord):
             where = "the state" if self.at_state else "the region"
             return f"With {where}" if self.at_region else Stage.APPROVED
         if short := len(self.short):
-            return f"{len(self.lines) - short} of {len(self.lines)} lines filled"
+            filled = len(self.lines) - short
+            return f"{filled} of {len(self.lines)} lines filled" if filled else "Being filled"
         return "Filled" if self.on_the_way else "Received"

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from bot.workflows.core.checklist import Checklist, Task
 from bot.workflows.core.closing import ENDED, OPEN
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form
@@ -12,20 +11,12 @@ from bot.workflows.core.procedure import Kind
 from bot.workflows.core.state import Duty
 from bot.workflows.core.step import Need, Opening, Step
 from bot.workflows.core.wording import count
-from bot.workflows.ems import base
+from bot.workflows.ems import record
 from bot.workflows.ems.poll import answering, running
 from bot.workflows.ems.poll.card import card
 from bot.workflows.ems.poll.state import Poll, hospital
 
-STANDING = Need[Poll](lambda poll: poll.ending != base.CANCELLED, "This poll was cancelled.")
-
-
-def _tasks(poll: Poll) -> list[Task]:
-    task = Task("emresource", "Create the HAvBED event in EMResource", poll.owner)
-    return [] if poll.ending == base.CANCELLED else [task]
-
-
-EMRESOURCE = Checklist("emresource", "Done in EMResource", _tasks)
+NOT_IN_EMRESOURCE = Need[Poll](lambda poll: not poll.in_emresource, "That is done.")
 
 
 def coordinators(poll: Poll) -> tuple[Party, ...]:
@@ -38,14 +29,15 @@ def _report(name: str) -> Duty:
 
 
 def duties(poll: Poll) -> Iterator[Duty]:
-    yield from EMRESOURCE.duties(poll)
+    if not (poll.in_emresource or poll.ending == record.CANCELLED):
+        yield Duty(poll.owner, "Create the HAvBED event in EMResource", ("emresource",))
     if poll.ended:
         return
     silent, off_slack = poll.silent, poll.off_slack
     if poll.time_up or not silent:
         yield Duty(poll.owner, "Send the result", ("send", "phoned"))
-    elif to_phone := len(off_slack.intersection(silent)):
-        yield Duty(poll.owner, f"Phone {count(to_phone, 'hospital')} not on Slack", ("phoned",))
+    elif to_call := len(off_slack.intersection(silent)):
+        yield Duty(poll.owner, f"Call {count(to_call, 'hospital')}", ("phoned",))
     yield from (_report(name) for name in silent if name not in off_slack)
 
 
@@ -54,24 +46,28 @@ POLL = Kind(
     name="ems-poll",
     state=Poll,
     opening=Opening("Poll beds", running.Request, running.start,
-                    who=running.Request.filers, sheet=running.request_sheet, verb="poll"),
+                    who=running.Request.filers, sheet=running.request_sheet, verb="poll",
+                    submit="Poll"),
     table=(
         Step("answer", "Report beds", answering.Beds, answering.answer,
-             who=lambda poll: poll.on_slack, needs=(STANDING,), sheet=answering.answer_sheet),
+             who=lambda poll: poll.on_slack, needs=(record.STANDING,),
+             sheet=answering.answer_sheet),
         Step("phoned", "Enter phoned answer", answering.PhonedBeds, answering.phoned,
-             who=coordinators, needs=(STANDING,), sheet=answering.phoned_sheet),
-        EMRESOURCE.step,
+             who=coordinators, needs=(record.STANDING,), sheet=answering.phoned_sheet),
+        Step("emresource", "Done in EMResource", Form, running.done_in_emresource,
+             who=lambda poll: [poll.owner], needs=(record.STANDING, NOT_IN_EMRESOURCE)),
         Step("send", "Send result", Form, running.send,
              who=coordinators, needs=(OPEN,)),
-        Step("cancel", "Cancel poll", Reason, base.cancel,
+        Step("cancel", "Cancel poll", Reason, record.cancel,
              who=lambda poll: (*poll.coordinators, poll.filer), needs=(OPEN,),
-             reversal=Step("reopen", "Reopen", Reason, base.reopen,
+             reversal=Step("reopen", "Reopen", Reason, record.reopen,
                            who=coordinators, needs=(ENDED,))),
     ),
     abort="cancel",
     duties=duties,
     clocks=running.clocks,
     card=card,
+    buttons=2,
     claims=running.claims,
 )
 # fmt: on

@@ -1,19 +1,26 @@
 """What every kind of EMS record has in common."""
 
 from collections.abc import Iterable, Iterator
-from typing import TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from bot.workflows.core.common import Reason
 from bot.workflows.core.position import Party
 from bot.workflows.core.state import State
-from bot.workflows.core.step import Context, Need, Outcome, Peer, inform
+from bot.workflows.core.step import Context, Need, Notice, Outcome, Peer, inform
 from bot.workflows.core.wording import folded
 from bot.workflows.ems.positions import CHANNEL, DIRECTOR, DUTY_OFFICER
 
 CANCELLED = "Cancelled"
+NO_PATIENTS = "Enter no patient's name or details."
+
+STANDING = Need[Any](lambda record: record.ending != CANCELLED, "This was cancelled.")
+CALLED_OFF = Need[Any](lambda record: record.ending == CANCELLED, "This was not cancelled.")
 
 
 class EmsRecord(State):
+    # What a notice calls it.
+    noun: ClassVar[str]
+
     filer: Party
     region: str = ""
     # Its last status, once it has one.
@@ -52,8 +59,17 @@ class EmsRecord(State):
 E = TypeVar("E", bound=EmsRecord)
 
 
-def cancelled(kind: type[E]) -> Need[E]:
-    return Need(lambda record: record.ending == CANCELLED, "This was not cancelled.")
+def next_turn(party: Party, headline: str, asks: str, context: Context) -> Notice:
+    """Nobody is told of their own step, but one who holds the next too still needs its button."""
+    own = context.actor.slack if party in context.actor.parties else ""
+    return Notice(
+        party, headline, chased=not (own and party == context.party), asks=asks, person=own
+    )
+
+
+def prompt(headline: str, *parties: Party, asks: str) -> list[Notice]:
+    """Asks for a step without chasing, where a clock allows time for it."""
+    return [Notice(party, headline, asks=asks) for party in parties]
 
 
 def among(peers: Iterable[Peer], kind: type[E], exercise: bool) -> Iterator[tuple[str, E]]:
@@ -64,7 +80,7 @@ def among(peers: Iterable[Peer], kind: type[E], exercise: bool) -> Iterator[tupl
 
 
 def cancel(record: E, form: Reason, context: Context) -> Outcome[E]:
-    told = inform(CANCELLED, record.filer, *context.lookup.told())
+    told = inform(f"{record.noun} cancelled", record.filer, *context.lookup.told())
     return Outcome(record.but(ending=CANCELLED), CANCELLED, told, form.facts(context.zone))
 
 
