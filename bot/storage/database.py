@@ -1,4 +1,4 @@
-"""Connections and transactions.
+"""Transactions.
 
 Writers take turns: SQLite allows no other way, and on PostgreSQL one advisory lock gives the same
 order. A step holds the turn for a few milliseconds, and in exchange no two steps, senders or
@@ -11,30 +11,12 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
-from sqlalchemy import Connection, Engine, create_engine, event, exc, make_url
+from sqlalchemy import Connection, exc
 
-from bot.storage import counters, holders
+from bot.storage import counters, engines, holders
 from bot.workflows.core.procedure import Setup
 from bot.workflows.core.roster import Roster
-
-# Slack waits three seconds for an answer, so a form must hear of trouble sooner.
-PATIENCE_SECONDS = 2
-
-_TAKE_TURN = {
-    "sqlite": "BEGIN IMMEDIATE",
-    # The second timeout frees the lock from a process that froze while holding it.
-    "postgresql": (
-        f"SET LOCAL lock_timeout = '{PATIENCE_SECONDS}s';"
-        "SET LOCAL idle_in_transaction_session_timeout = '30s';"
-        "SELECT pg_advisory_xact_lock(7305804402566)"
-    ),
-}
-_SNAPSHOT = {
-    "sqlite": "BEGIN",
-    "postgresql": "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY",
-}
 
 
 class Unavailable(Exception):
@@ -43,40 +25,6 @@ class Unavailable(Exception):
 
 class Busy(Unavailable):
     """Another writer has kept its turn for too long."""
-
-
-# These are faults in a statement, unless it is that the database does not allow it.
-_OUR_FAULT = (exc.DataError, exc.IntegrityError, exc.ProgrammingError)
-_NOT_ALLOWED = "42501"
-_LOCK_TIMED_OUT = ("55P03", "SQLITE_BUSY", "SQLITE_BUSY_RECOVERY")
-
-
-def open_engine(address: str) -> Engine:
-    url = make_url(address)
-    if url.get_backend_name() != "sqlite":
-        return create_engine(
-            url.set(drivername="postgresql+psycopg"),
-            connect_args={"connect_timeout": PATIENCE_SECONDS, "tcp_user_timeout": 5000},
-            pool_pre_ping=True,
-            pool_use_lifo=True,
-            pool_timeout=PATIENCE_SECONDS,
-            max_overflow=3,
-            hide_parameters=True,
-        )
-    engine = create_engine(
-        url,
-        connect_args={"timeout": PATIENCE_SECONDS, "isolation_level": None},
-        pool_timeout=PATIENCE_SECONDS,
-        hide_parameters=True,
-    )
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: Any, _: object) -> None:
-        # Secure deletion overwrites what a redaction removes.
-        for pragma in "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "secure_delete=ON":
-            connection.execute(f"PRAGMA {pragma}")
-
-    return engine
 
 
 class Transaction:
@@ -109,7 +57,7 @@ class Database:
     def __init__(
         self, url: str, setup: Setup, clock: Callable[[], datetime] = lambda: datetime.now(UTC)
     ) -> None:
-        self.engine = open_engine(url)
+        self.engine = engines.open_engine(url)
         # None on PostgreSQL.
         self.file = Path(self.engine.url.database or "") if self.engine.name == "sqlite" else None
         self.write_failed = False
@@ -129,7 +77,7 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[Transaction]:
-        with self._begin(_SNAPSHOT) as tx:
+        with self._begin(engines.BEGIN_READING) as tx:
             yield tx
             tx.connection.commit()  # A rollback would make psycopg forget its prepared statements.
 
@@ -137,12 +85,12 @@ class Database:
     def write(self) -> Iterator[Transaction]:
         """Commits on leaving; any exception, a refusal included, undoes everything."""
         self._queued.add(threading.get_ident())
-        has_turn = self._turn.acquire(timeout=PATIENCE_SECONDS)
+        has_turn = self._turn.acquire(timeout=engines.PATIENCE_SECONDS)
         self._queued.discard(threading.get_ident())
         if not has_turn:
             raise Busy("the database is busy")
         try:
-            with self._begin(_TAKE_TURN) as tx:
+            with self._begin(engines.BEGIN_WRITING) as tx:
                 yield tx
                 tx.connection.commit()
         except Unavailable:
@@ -170,12 +118,9 @@ class Database:
         except exc.TimeoutError as error:
             raise Busy("every connection is in use") from error
         except exc.DBAPIError as error:
-            code = getattr(error.orig, "sqlstate", "") or getattr(
-                error.orig, "sqlite_errorname", ""
-            )
-            if isinstance(error, _OUR_FAULT) and error.statement and code != _NOT_ALLOWED:
+            if engines.is_our_fault(error):
                 raise
             cause = str(error.orig).strip().partition("\n")[0]
             if password := self.engine.url.password:
                 cause = cause.replace(password, "[hidden]")
-            raise (Busy if code in _LOCK_TIMED_OUT else Unavailable)(cause) from None
+            raise (Busy if engines.is_lock_timeout(error) else Unavailable)(cause) from None

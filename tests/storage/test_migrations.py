@@ -1,22 +1,11 @@
-from contextlib import closing
-
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import inspect
 
-from bot.settings import Settings
-from bot.storage.database import Database
 from bot.storage.migrate import migrate
 from bot.storage.tables import metadata
 from bot.workflows.core.refusal import Refusal
-from tests.postgresql import on_both
-
-
-@pytest.fixture
-def database(database_url):
-    with closing(Database(database_url, Settings().setup())) as database:
-        yield database
 
 
 def indexes(connection):
@@ -29,7 +18,6 @@ def indexes(connection):
     }
 
 
-@on_both
 def test_the_migrations_make_the_declared_tables(database):
     with database.write() as tx:
         assert compare_metadata(MigrationContext.configure(tx.connection), metadata) == []
