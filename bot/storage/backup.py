@@ -6,7 +6,7 @@ from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sqlalchemy import Connection, MetaData, func, select
+from sqlalchemy import URL, Connection, MetaData, func, select
 
 from bot.storage import tables
 from bot.storage.database import Database
@@ -62,7 +62,7 @@ def restore(database: Database, file: Path) -> None:
 
 
 def _open(file: Path, like: Database) -> Database:
-    return Database(f"sqlite:///{file}", like.setup)
+    return Database(URL.create("sqlite", database=str(file)).render_as_string(), like.setup)
 
 
 def _snapshot(source: Path, target: Path) -> None:

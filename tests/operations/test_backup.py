@@ -6,6 +6,7 @@ from sqlalchemy import select
 from bot.storage import counters
 from bot.storage.tables import metadata
 from tests.fleet import assert_each_went_once
+from tests.postgresql import only_postgresql
 from tests.shift import BUTTE, EDO, INLAND
 
 
@@ -29,11 +30,7 @@ def move(shift, url):
     shift.restart()
 
 
-@pytest.mark.parametrize(
-    ("database_url", "empty_url"),
-    [("sqlite", "sqlite"), ("sqlite", "postgresql"), ("postgresql", "postgresql")],
-    indirect=True,
-)
+@pytest.mark.parametrize("empty_url", ["sqlite", "postgresql"], indirect=True)
 def test_the_shift_goes_on_from_a_backup(shift, missionbot, empty_url):
     shift.approved()
     shift.briefed()
@@ -64,6 +61,13 @@ def test_what_went_out_after_the_backup_is_not_sent_again(shift, missionbot, emp
     shift.settle()
     assert len(shift[BUTTE].inbox) == 1
     assert_each_went_once(shift)
+
+
+@only_postgresql
+def test_a_backups_folder_may_have_any_name(database_url, missionbot, tmp_path):
+    (folder := tmp_path / "night%20shift?").mkdir()
+    assert not missionbot("backup", folder / "night.db", DATABASE_URL=database_url).failure
+    assert not missionbot("restore", folder / "night.db").failure
 
 
 def test_nothing_is_ever_overwritten(shift, missionbot, tmp_path):
