@@ -169,7 +169,8 @@ def finish(tx: Transaction, post: Post, state: State, error: str = "") -> bool:
 
 
 def forget(tx: Transaction, post: Post) -> None:
-    tx.execute(posts.delete().filter_by(id=post.id))
+    """By its token too, since SQLite gives the id of a deleted row to the next."""
+    tx.execute(posts.delete().filter_by(id=post.id, token=post.token))
 
 
 def held_up(tx: Transaction) -> dict[str, datetime]:

@@ -198,7 +198,9 @@ def follow_roster(tx: Transaction) -> None:
     """Moves open cards and unsent posts to the channels that the roster now names."""
     unsent = select(posts).where(posts.c.due_at.is_not(None), posts.c.state == State.PENDING)
     owing = tx.execute(select(records.c.id).where(records.c.owing_since.is_not(None))).scalars()
-    cards = select(posts).where(posts.c.lane.in_([*map(card_lane, owing)]), posts.c.kind == "card")
+    cards = (
+        select(posts).filter_by(kind=Kind.CARD).where(posts.c.lane.in_([*map(card_lane, owing)]))
+    )
     rows = [*tx.execute(unsent), *tx.execute(cards)]
     lanes = {(r.lane, Party(r.position, r.area), r.destination) for r in rows if r.position}
     for lane, party, was in lanes:

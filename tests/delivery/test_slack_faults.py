@@ -9,9 +9,10 @@ from bot.delivery.courier import Courier
 from bot.delivery.pace import Pace
 from bot.delivery.sender import Sender
 from bot.storage import leases
-from bot.storage.outbox import Kind
+from bot.storage.outbox import Kind, add_home, add_memo
+from bot.workflows.core.memo import memo
 from tests.fleet import assert_each_went_once, outbox, times_posted
-from tests.shift import ADMIN, ALTERNATE, BUTTE, INLAND, REQUEST
+from tests.shift import ADMIN, ALTERNATE, BUTTE, EDO, INLAND, REQUEST
 
 ADMINS_PHONE, INLANDS_PHONE = "9165550199", "9165550102"
 
@@ -135,6 +136,20 @@ def test_a_courier_whose_lease_has_passed_on_does_not_post(shift):
     assert shift[INLAND].inbox == []
     shift.bot.courier.deliver(quick)
     assert len(shift[INLAND].inbox) == 1
+
+
+def test_a_courier_whose_lease_has_passed_on_deletes_no_later_post(shift):
+    """SQLite gives the id of a deleted row to the next."""
+    database, edo = shift.bot.database, shift[EDO]
+    with database.write() as tx:
+        add_home(tx, edo.id)
+        slow = leases.take(tx, leases.next_ready(tx, [Kind.HOME], False, []))
+    shift.wait(seconds=leases.LEASE.total_seconds())
+    with database.write() as tx:
+        add_memo(tx, edo.id, memo("Call the Secretary"))
+    shift.bot.courier.deliver(slow)
+    shift.settle()
+    assert [message.text for message in edo.inbox] == ["Call the Secretary"]
 
 
 def test_a_ping_answered_during_an_outage_is_not_sent_after_it(shift):
