@@ -18,8 +18,15 @@ class Pager:
     def send(self, address: str, text: str) -> bool:
         """`address` is `phone:…` or `email:…`. True if any service for that medium took it."""
         services = filter(None, (_service(url, address) for url in self._urls))
-        taken = [service.notify(body=text, title="missionbot") for service in services]
+        taken = [_notify(service, text) for service in services]
         return any(taken)
+
+
+def _notify(service: Any, text: str) -> bool:
+    """A service's own `notify` would let its exceptions out. Unless told, e-mail goes as HTML."""
+    from apprise import Apprise, NotifyFormat
+
+    return bool(Apprise(service).notify(text, title="missionbot", body_format=NotifyFormat.TEXT))
 
 
 def _service(url: str, address: str) -> Any:
