@@ -3,7 +3,6 @@
 import json
 import multiprocessing
 import os
-import subprocess
 import sys
 import time
 from collections import Counter
@@ -14,6 +13,7 @@ from http.client import HTTPConnection
 from sqlalchemy import select
 
 from bot.app import Bot
+from bot.cli import main
 from bot.server import logs, serve
 from bot.settings import Settings
 from bot.storage.tables import posts
@@ -22,7 +22,7 @@ PATIENCE = 60
 
 # Forked from one that has done the imports, a process starts in a tenth of the time.
 _forks = multiprocessing.get_context("forkserver")
-_forks.set_forkserver_preload(["pytest", "bot.server", "psycopg", "tests.fleet"])
+_forks.set_forkserver_preload(["pytest", "psycopg", "tests.fleet"])
 
 
 def patiently():
@@ -37,18 +37,26 @@ def until(condition):
     return next(result for _ in patiently() if (result := condition()))
 
 
-def clean_environment(settings):
-    """No real token, database or proxy reaches a process under test."""
-    kept = {name: os.environ[name] for name in ("PATH", "SYSTEMROOT") if name in os.environ}
-    return kept | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))} | settings
-
-
-def _run(environment, now, log, host):
-    with log.open("a") as file:
-        os.dup2(file.fileno(), sys.stderr.fileno())
+def _serve(log, environment, now):
+    _log_to(log)
     settings = Settings.of(environment)
     logs.configure(settings.secrets)
-    serve(Bot(settings, lambda: datetime.fromtimestamp(now.value, UTC), paced=False), host)
+    bot = Bot(settings, lambda: datetime.fromtimestamp(now.value, UTC), paced=False)
+    serve(bot, "127.0.0.1")
+
+
+def _run_command(log, environment):
+    _log_to(log)
+    os.chdir(log.parent)
+    os.environ.clear()  # No real token, database or proxy reaches the command.
+    os.environ.update(environment)
+    sys.argv = ["missionbot", "run"]
+    main()
+
+
+def _log_to(log):
+    with log.open("a") as file:
+        os.dup2(file.fileno(), sys.stderr.fileno())
 
 
 class Process:
@@ -56,13 +64,17 @@ class Process:
         self.handle, self._log = handle, log
 
     @property
+    def stderr(self):
+        return self._log.read_text()
+
+    @property
     def log(self):
-        return [json.loads(line) for line in self._log.read_text().split("\n")[:-1]]
+        return [json.loads(line) for line in self.stderr.split("\n")[:-1]]
 
     @property
     def port(self):
-        until(lambda: self.status is not None or '"Serving"' in self._log.read_text())
-        assert self.status is None, f"It has ended: {self._log.read_text()}"
+        until(lambda: self.status is not None or '"Serving"' in self.stderr)
+        assert self.status is None, f"It has ended: {self.stderr}"
         return next(line["port"] for line in self.log if line["message"] == "Serving")
 
     @property
@@ -85,8 +97,7 @@ class Process:
     @property
     def status(self):
         """None while it runs."""
-        handle = self.handle
-        return handle.poll() if isinstance(handle, subprocess.Popen) else handle.exitcode
+        return self.handle.exitcode
 
     def wait(self):
         until(lambda: self.status is not None)
@@ -105,37 +116,31 @@ class Fleet:
         self._now = _forks.RawValue("d", shift.clock().timestamp())
         self._processes = []
 
-    def _prepare(self, http, settings):
-        signed = {"SLACK_APP_TOKEN": "", "SLACK_SIGNING_SECRET": self.workspace.signing_secret}
+    def _fork(self, target, settings, *arguments):
         log = self._folder / f"process-{len(self._processes)}.log"
         log.touch()
-        return self.shift.environment | {"PORT": "0"} | (signed if http else {}) | settings, log
-
-    def launch(self, http=False, host="127.0.0.1", **settings):
-        """A process on the shift's clock, which is not waited for."""
-        environment, log = self._prepare(http, settings)
-        handle = _forks.Process(target=_run, args=(environment, self._now, log, host))
+        environment = self.shift.environment | {"PORT": "0"} | settings
+        handle = _forks.Process(target=target, args=(log, environment, *arguments))
         handle.start()
         self._processes.append(Process(handle, log))
         return self._processes[-1]
 
+    def launch(self, http=False, **settings):
+        """A process on the shift's clock, which is not waited for."""
+        signed = {"SLACK_APP_TOKEN": "", "SLACK_SIGNING_SECRET": self.workspace.signing_secret}
+        return self._fork(_serve, (signed if http else {}) | settings, self._now)
+
     def start(self, http=False, **settings):
-        return self._use(self.launch(http, **settings), http)
-
-    def run(self, http=False):
-        """The command itself, on the real clock."""
-        environment, log = self._prepare(http, {})
-        with log.open("w") as file:
-            command = [sys.executable, "-m", "bot", "run"]
-            environment = clean_environment(environment)
-            handle = subprocess.Popen(command, env=environment, stderr=file, cwd=self._folder)
-        self._processes.append(Process(handle, log))
-        return self._use(self._processes[-1], http)
-
-    def _use(self, process, http):
+        """A process that is serving, and that Slack now delivers to."""
+        process = self.launch(http, **settings)
         url = process.events_url
         self.workspace.deliver_over_http(url) if http else self.workspace.deliver_over_sockets()
         return process
+
+    def run(self, **settings):
+        """`missionbot run` itself, on the real clock."""
+        self.workspace.deliver_over_sockets()
+        return self._fork(_run_command, settings)
 
     def advance(self, **length):
         self.shift.clock.advance(timedelta(**length))

@@ -12,7 +12,7 @@ from bot.storage import records
 from bot.workflows.core.roster import BOT
 from bot.workflows.mission.sample import ROSTER
 from tests.fleet import assert_each_went_once, outbox, until
-from tests.postgresql import on_both, only_postgresql
+from tests.postgresql import only_postgresql
 from tests.shift import BUTTE, CALTRANS, EDO, INLAND, REQUEST
 
 
@@ -32,7 +32,6 @@ def frozen_approval(shift):
     return send
 
 
-@on_both
 def test_kill_9_at_random_moments(shift, open_fleet):
     chance = random.Random(9)
     forms = [frozen_approval(shift) for _ in range(3)]

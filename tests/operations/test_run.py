@@ -1,12 +1,10 @@
 """`missionbot run` itself, as Slack and an operator meet it."""
 
-import subprocess
-import sys
 from datetime import UTC, datetime
 
 import pytest
 
-from tests.fleet import PATIENCE, assert_each_went_once, clean_environment, outbox, until
+from tests.fleet import assert_each_went_once, until
 from tests.shift import BUTTE, CALTRANS, EDO, INLAND
 
 TOKENS = {"SLACK_BOT_TOKEN": "xoxb-1", "SLACK_APP_TOKEN": "xapp-1"}
@@ -14,15 +12,10 @@ NOWHERE = {"SLACK_API_URL": "http://127.0.0.1:1/"}
 
 
 @pytest.mark.parametrize("http", [False, True], ids=["socket mode", "signed http"])
-def test_a_request_through_all_six_stages(open_shift, open_fleet, http):
-    shift = open_shift(at=datetime.now(UTC))
+def test_a_request_through_all_six_stages(shift, open_fleet, http):
     fleet = open_fleet(shift)
-    process = fleet.run(http)
-
-    def pings_arrive():
-        until(lambda: all(post.state != "pending" for post in outbox(shift) if post.kind == "ping"))
-
-    shift.workspace.after_interaction = pings_arrive
+    fleet.start(http)
+    shift.workspace.after_interaction = fleet.settle
     shift.file()
     shift.do(INLAND, "Verify", {"Tick what is true": True}, on=shift.ping(INLAND))
     shift.step(INLAND, "Ask agency", {"Agency": ["Caltrans"], "Tick what is true": True})
@@ -33,16 +26,21 @@ def test_a_request_through_all_six_stages(open_shift, open_fleet, http):
     shift.step(BUTTE, "Requester told")
     shift.step(BUTTE, "Release")
     shift.step(INLAND, "Close")
-    until(lambda: "Closed" in shift.card.shown)
+    assert "Closed" in shift.card.shown
+    assert shift.record().number == "M-2026-0001"
+    assert_each_went_once(shift)
+
+
+def test_the_command_serves_until_it_is_told_to_stop(open_shift, open_fleet):
+    shift = open_shift(at=datetime.now(UTC))
+    process = open_fleet(shift).run()
+    shift.file()
+    until(lambda: shift[INLAND].inbox)
     assert process.health == (200, "ok")
 
     process.handle.terminate()
     assert process.wait() == 0
     assert [line["message"] for line in process.log] == ["Serving", "Stopped"]
-    shift.clock.advance(datetime.now(UTC) - shift.clock())
-    shift.settle()
-    assert shift.record().number.endswith("-0001")
-    assert_each_went_once(shift)
 
 
 def test_missing_settings_are_named(missionbot):
@@ -74,14 +72,7 @@ def test_a_bad_database_is_one_line_without_its_password(missionbot, url):
     assert "\n" not in failure
 
 
-def test_a_wrong_token_stops_it_with_one_line(shift, tmp_path):
-    for name, wrong in TOKENS.items():
-        ended = subprocess.run(
-            [sys.executable, "-m", "bot", "run"],
-            env=clean_environment(shift.environment | {name: wrong, "PORT": "0"}),
-            cwd=tmp_path,
-            capture_output=True,
-            text=True,
-            timeout=PATIENCE,
-        )
-        assert (ended.returncode, ended.stderr) == (1, f"Slack refuses {name}: invalid_auth.\n")
+@pytest.mark.parametrize("name", TOKENS)
+def test_a_wrong_token_stops_it_with_one_line(shift, open_fleet, name):
+    process = open_fleet(shift).run(**{name: TOKENS[name]})
+    assert (process.wait(), process.stderr) == (1, f"Slack refuses {name}: invalid_auth.\n")
