@@ -7,7 +7,7 @@ from bot.delivery.setbacks import Setback
 from bot.storage import leases
 from bot.storage.database import Unavailable
 
-# The sender and the scheduler each go round once a second.
+# The sender, the scheduler and the errands each go round once a second.
 _STALLED = timedelta(seconds=30)
 
 
@@ -17,6 +17,7 @@ def stuck(bot: Bot) -> list[str]:
         "database": False,
         "sender": now - bot.sender.last_round > _STALLED,
         "scheduler": now - bot.ticker.last_round > _STALLED,
+        "errands": now - bot.errands.last_round > _STALLED,
     }
     try:
         if bot.database.write_failed:  # A full disk still reads.

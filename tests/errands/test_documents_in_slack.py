@@ -1,6 +1,5 @@
 import io
-from datetime import UTC, datetime, timedelta
-from pathlib import Path
+from datetime import timedelta
 
 import pytest
 from pypdf import PdfReader
@@ -121,7 +120,7 @@ def test_a_report_says_so_if_it_can_have_no_pdf(shift):
 def test_two_processes_give_the_report_one_pdf(shift, open_fleet):
     fleet = open_fleet(shift)
     fleet.advance(hours=4)
-    processes = [fleet.start(), fleet.start()]
+    processes = [fleet.start(http=True) for _ in range(2)]
     until(lambda: files(shift.posted))
     for process in processes:
         process.handle.terminate()
@@ -130,20 +129,3 @@ def test_two_processes_give_the_report_one_pdf(shift, open_fleet):
     shift.wait(minutes=1)
     shift.run_errands()
     assert len(files(shift.cswc[-1].replies)) == 1
-
-
-@pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="Children are found in /proc")
-def test_a_child_ends_with_run_and_its_errand_is_left_for_the_next(shift, ordered, open_fleet):
-    shift.workspace.faults.fail("conversations.open", "hang")
-    process = open_fleet(shift).run()
-    until(lambda: any(call.error == "hang" for call in list(shift.workspace.calls)))
-    threads = Path(f"/proc/{process.handle.pid}/task")
-    (child,) = "".join(each.read_text() for each in threads.glob("*/children")).split()
-
-    process.handle.terminate()
-    assert process.wait() == 0
-    assert not Path("/proc", child).exists()
-
-    shift.clock.advance(datetime.now(UTC) - shift.clock())
-    shift.run_errands()
-    assert len(files(shift[BUTTE].inbox)) == 1

@@ -1,5 +1,6 @@
 import io
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
@@ -7,9 +8,11 @@ from openpyxl import Workbook
 from bot.actions import roster
 from bot.drill.slack import Server, Workspace
 from bot.files.reading import MOST_BYTES
+from bot.files.reading.progress import EVERY_SECONDS
 from bot.handlers.manifest import manifest
 from bot.workflows.core.position import ADMINISTRATOR
 from bot.workflows.core.roster import BOT
+from tests.fleet import PATIENCE, outbox, until
 from tests.shift import ADMIN, EDO
 
 HEADER = "position,area,name,phone\n"
@@ -152,3 +155,26 @@ def test_the_token_goes_to_no_other_host(shift, upload):
         shift.run_errands()
     assert "not held by Slack" in message.shown
     assert not elsewhere.calls
+
+
+@pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="Children are found in /proc")
+def test_a_slow_import_shows_its_progress_and_outlives_its_process(shift, upload, open_fleet):
+    message = upload("position,name,slack\nSecretary,,edo@example.org\nCSWC,,#warning-center\n")
+    shift.workspace.faults.fail("users.lookupByEmail", 429, retry_after=EVERY_SECONDS)
+    shift.workspace.faults.fail("conversations.list", "hang")
+    fleet = open_fleet(shift)
+    process = fleet.start(http=True)
+    until(lambda: any(call.error == "hang" for call in list(shift.workspace.calls)))
+    assert outbox(shift)[-1].due_at > shift.clock(), "The child's clock stands still"
+    fleet.advance(seconds=PATIENCE)
+    until(lambda: message.shown == "Reading roster.csv\nChecked 1 of 2 rows")
+    until(lambda: process.health == (200, "ok"))
+    threads = Path(f"/proc/{process.handle.pid}/task")
+    (child,) = "".join(each.read_text() for each in threads.glob("*/children")).split()
+
+    process.handle.terminate()
+    assert process.wait() == 0
+    assert not Path("/proc", child).exists()
+
+    shift.run_errands()
+    assert message.buttons == ["Apply", "Discard"]

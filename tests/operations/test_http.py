@@ -68,12 +68,12 @@ def test_without_a_token_metrics_are_served_only_on_loopback(shift, host, served
     assert ("/metrics" in {route.canonical for route in routes}) is served
 
 
-def test_a_sender_or_scheduler_that_has_stopped_is_unhealthy(shift):
+def test_a_part_that_has_stopped_is_unhealthy(shift):
     assert health.stuck(shift.bot) == []
     shift.clock.advance(timedelta(seconds=31))
-    assert health.stuck(shift.bot) == ["sender", "scheduler"]
+    assert health.stuck(shift.bot) == ["sender", "scheduler", "errands"]
     shift.bot.ticker.tick()
-    assert health.stuck(shift.bot) == ["sender"]
+    assert health.stuck(shift.bot) == ["sender", "errands"]
 
 
 def test_a_revoked_token_is_unhealthy_and_the_log_holds_no_secret(shift, open_fleet):

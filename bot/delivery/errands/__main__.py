@@ -5,6 +5,7 @@ import pickle
 import sys
 import threading
 from contextlib import closing
+from datetime import UTC, datetime
 
 from bot.delivery.errands.work import Work
 from bot.storage.database import Database
@@ -17,10 +18,11 @@ def _end_with_parent() -> None:
 
 
 def main() -> None:
-    settings, errand, now = pickle.load(sys.stdin.buffer)
+    settings, errand, skew = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # The parent's clock is the one that counts, and a drill's is not the real one.
-    with closing(Database(settings.database_url, settings.setup(), lambda: now)) as database:
+    database = Database(settings.database_url, settings.setup(), lambda: datetime.now(UTC) + skew)
+    with closing(database):
         Work(settings, database).do(errand)
 
 

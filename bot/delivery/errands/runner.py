@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from tempfile import TemporaryFile
 from typing import IO
 
@@ -30,6 +30,8 @@ class Runner:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._settings = settings
         self._database = database
+        # When it last found nothing to do, or looked in on its child.
+        self.last_round = database.clock()
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="errands", daemon=True)
 
@@ -43,16 +45,18 @@ class Runner:
             self._thread.join()
 
     def _run(self) -> None:
-        while not self._stopping.wait(_LOOK_ROUND_SECONDS):
+        while not self._stopping.is_set():
             try:
                 while not self._stopping.is_set() and (errand := self._take()):
                     with suppress(Overtaken):  # Also when the child has seen to it.
                         self._see_through(errand)
                     self._database.mail.set()
+                self.last_round = self._database.clock()
             except Unavailable as error:
                 logger.error("Errands wait for the database: %s", error)
             except Exception:
                 logger.exception("An errand failed, and comes round again")
+            self._stopping.wait(_LOOK_ROUND_SECONDS)
 
     def _take(self) -> Errand | None:
         with self._database.read() as tx:  # An idle runner never takes the writers' turn.
@@ -99,11 +103,13 @@ class Runner:
 
     def _watch(self, child: subprocess.Popen[bytes], errand: Errand, deadline: float) -> None:
         assert child.stdin
+        skew = self._database.clock() - datetime.now(UTC)
         with suppress(BrokenPipeError):
-            pickle.dump((self._settings, errand, self._database.clock()), child.stdin)
+            pickle.dump((self._settings, errand, skew), child.stdin)
             child.stdin.flush()
         renewed = time.monotonic()
         while child.poll() is None and not self._stopping.wait(_WATCH_SECONDS):
+            self.last_round = self._database.clock()
             if (now := time.monotonic()) > deadline:
                 return
             if now - renewed > _RENEW_SECONDS:
