@@ -58,7 +58,8 @@ class Field:
 
     @property
     def dispatches(self) -> bool:
-        return bool(self.block.get("dispatch_action"))
+        """Slack reports a typed field only on Enter, which a person need not press."""
+        return bool(self.block.get("dispatch_action")) and VALUE_KEYS[self.kind] != "value"
 
     @property
     def takes_several(self) -> bool:

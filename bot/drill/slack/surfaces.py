@@ -162,13 +162,12 @@ class View(Surface):
         return f"<View {self.title!r} {self.shown!r} {self.buttons}>"
 
     def redraw(self, definition: Json) -> None:
-        """What a field holds survives while its ids stay, even over a new initial value."""
+        """While a field's ids stay it keeps what it holds, even nothing, over any initial value."""
         self.definition = definition
         self.blocks = _with_ids(definition["blocks"])
         self.hash = secrets.token_hex(8)
         self.errors_by_block: dict[str, str] = {}
-        entries = {each.key: each.initial for each in self.inputs if each.initial} | self._entries
-        self._entries = {each.key: entries[each.key] for each in self.inputs if each.key in entries}
+        self._entries = {f.key: self._entries.get(f.key, f.initial) for f in self.inputs}
 
     @property
     def title(self) -> str:

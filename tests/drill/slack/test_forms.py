@@ -86,14 +86,15 @@ def test_an_error_for_no_input_is_refused(ws, officer, open_form):
     assert len(ws.refused) == 1
 
 
-def test_typed_values_outlive_an_update_while_their_ids_stay(officer, open_form):
-    renamed = field("Note", initial_value="new") | {"block_id": "note-2"}
-    view = modal(field("Task", initial_value="new"), renamed)
-    open_form(
-        field("Task"), field("Note"), answer=lambda: {"response_action": "update", "view": view}
-    )
+def test_a_field_keeps_its_value_or_stays_empty_through_an_update_while_its_ids_stay(
+    officer, open_form
+):
+    task, left, note = (field(label, initial_value="new") for label in ("Task", "Left", "Note"))
+    view = modal(task, left, note | {"block_id": "note-2"})
+    before = field("Task"), field("Left", optional=True), field("Note")
+    open_form(*before, answer=lambda: {"response_action": "update", "view": view})
     officer.submit({"Task": "typed", "Note": "typed"})
-    assert officer.modal.values == {"Task": "typed", "Note": "new"}
+    assert officer.modal.values == {"Task": "typed", "Left": None, "Note": "new"}
 
 
 def test_a_modal_stacks_three_views(officer, open_form):
@@ -138,7 +139,7 @@ def test_an_external_select_may_take_several_or_be_offered_nothing(bolt, officer
     assert received[0]["agency"]["selected_options"] == options("Caltrans", "CDCR")
 
 
-def test_a_field_can_dispatch_as_it_is_filled(bolt, officer, open_form):
+def test_a_choice_can_dispatch_as_it_is_made_but_typing_does_not(bolt, officer, open_form):
     @bolt.action("value")
     def redraw(ack, body, action, client):
         ack()
@@ -146,8 +147,8 @@ def test_a_field_can_dispatch_as_it_is_filled(bolt, officer, open_form):
         client.views_update(view_id=body["view"]["id"], hash=body["view"]["hash"], view=view)
 
     county = field("County", "static_select", options=options("Butte"))
-    open_form(county | {"dispatch_action": True})
-    officer.fill({"County": "Butte"})
+    open_form(*(each | {"dispatch_action": True} for each in (field("Caller"), county)))
+    officer.fill({"Caller": "Dispatch", "County": "Butte"})
     assert officer.modal.shown == "butte"
 
 
