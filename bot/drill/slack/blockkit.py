@@ -44,10 +44,6 @@ def element(required: dict[str, Shape], /, **optional: Shape) -> Shape:
     return record(required, action_id=ID, **optional)
 
 
-def field(required: dict[str, Shape], /, **optional: Shape) -> Shape:
-    return element(required, focus_on_load=flag, **optional)
-
-
 def block(required: dict[str, Shape], /, **optional: Shape) -> Shape:
     return record(required, block_id=ID, **optional)
 
@@ -55,68 +51,41 @@ def block(required: dict[str, Shape], /, **optional: Shape) -> Shape:
 ID = string(255)
 HINT = plain(150)
 OPTION = record({"text": plain(75), "value": string(150)}, description=plain(75))
+OPTIONS = {"options": many(OPTION, 100)}
 TICK = record({"text": text(75), "value": string(150)}, description=text(75))
-CHOICES = {
-    "options": many(OPTION, 100),
-    "option_groups": many(record({"label": plain(75), "options": many(OPTION, 100)}), 100),
-}
-CONFIRM = record(
-    {"title": plain(100), "text": text(300), "confirm": plain(30), "deny": plain(30)},
-    style=one_of("primary", "danger"),
-)
 CONTROL = by_type(
-    button=element(
-        {"text": plain(75)},
-        value=string(2000),
-        url=string(3000),
-        style=one_of("primary", "danger"),
-        confirm=CONFIRM,
-        accessibility_label=string(75),
-    ),
-    overflow=element({"options": many(OPTION, 5)}, confirm=CONFIRM),
-    static_select=element({}, placeholder=HINT, initial_option=OPTION, confirm=CONFIRM, **CHOICES),
+    button=element({"text": plain(75)}, value=string(2000), style=one_of("primary", "danger")),
+    overflow=element({"options": many(OPTION, 5)}),
 )
 FIELD = by_type(
-    plain_text_input=field(
+    plain_text_input=element(
         {},
         placeholder=HINT,
         initial_value=string(INPUT_CHARACTERS, least=0),
         multiline=flag,
-        min_length=integer(0, INPUT_CHARACTERS),
         max_length=integer(1, INPUT_CHARACTERS),
     ),
-    number_input=field(
+    number_input=element(
         {"is_decimal_allowed": flag},
         placeholder=HINT,
         initial_value=ID,
         min_value=ID,
         max_value=ID,
     ),
-    datetimepicker=field({}, initial_date_time=integer(10**9, 10**10 - 1)),
-    checkboxes=field({"options": many(TICK, 10)}, initial_options=many(TICK, 10)),
-    radio_buttons=field({"options": many(TICK, 10)}, initial_option=TICK),
-    static_select=field({}, placeholder=HINT, initial_option=OPTION, **CHOICES),
-    multi_static_select=field(
-        {},
-        placeholder=HINT,
-        initial_options=many(OPTION, 100),
-        max_selected_items=integer(1),
-        **CHOICES,
+    datetimepicker=element({}, initial_date_time=integer(10**9, 10**10 - 1)),
+    checkboxes=element({"options": many(TICK, 10)}, initial_options=many(TICK, 10)),
+    radio_buttons=element({"options": many(TICK, 10)}, initial_option=TICK),
+    static_select=element(OPTIONS, placeholder=HINT, initial_option=OPTION),
+    multi_static_select=element(OPTIONS, placeholder=HINT, initial_options=many(OPTION, 100)),
+    external_select=element(
+        {}, placeholder=HINT, initial_option=OPTION, min_query_length=integer()
     ),
-    external_select=field({}, placeholder=HINT, initial_option=OPTION, min_query_length=integer()),
-    multi_external_select=field(
-        {},
-        placeholder=HINT,
-        initial_options=many(OPTION, 100),
-        min_query_length=integer(),
-        max_selected_items=integer(1),
+    multi_external_select=element(
+        {}, placeholder=HINT, initial_options=many(OPTION, 100), min_query_length=integer()
     ),
     file_input=element({}, filetypes=many(ID, 100), max_files=integer(1, 10)),
-    users_select=field({}, placeholder=HINT, initial_user=ID),
-    multi_users_select=field(
-        {}, placeholder=HINT, initial_users=many(ID, 100), max_selected_items=integer(1)
-    ),
-    conversations_select=field(
+    users_select=element({}, placeholder=HINT, initial_user=ID),
+    conversations_select=element(
         {},
         placeholder=HINT,
         initial_conversation=ID,
@@ -130,27 +99,8 @@ FIELD = by_type(
 )
 
 STYLE = record({}, bold=flag, italic=flag, strike=flag, code=flag)
-INLINE = by_type(
-    text=record({"text": string(UNSTATED)}, style=STYLE),
-    link=record({"url": string(3000)}, text=string(UNSTATED), style=STYLE),
-    user=record({"user_id": ID}, style=STYLE),
-    channel=record({"channel_id": ID}, style=STYLE),
-    broadcast=record({"range": one_of("here", "channel", "everyone")}),
-    emoji=record({"name": ID}, unicode=ID),
-)
-RUN = record({"elements": many(INLINE, UNSTATED)})
-PARAGRAPH = by_type(
-    rich_text_section=RUN,
-    rich_text_quote=RUN,
-    rich_text_preformatted=RUN,
-    rich_text_list=record(
-        {
-            "style": one_of("bullet", "ordered"),
-            "elements": many(by_type(rich_text_section=RUN), UNSTATED),
-        },
-        indent=integer(0, 8),
-    ),
-)
+RUN = by_type(text=record({"text": string(UNSTATED)}, style=STYLE))
+PARAGRAPH = by_type(rich_text_section=record({"elements": many(RUN, UNSTATED)}))
 
 LAYOUT = {
     "header": block({"text": plain(150)}),
@@ -166,7 +116,7 @@ INPUT = block(
     {"label": plain(2000), "element": FIELD}, hint=plain(2000), optional=flag, dispatch_action=flag
 )
 MESSAGE_BLOCKS = many(by_type(**LAYOUT), 50, least=0)
-VIEW_KEYS = {"private_metadata": string(3000, least=0), "callback_id": ID, "external_id": ID}
+VIEW_KEYS = {"private_metadata": string(3000, least=0), "callback_id": ID}
 VIEWS = {
     "home": by_type(home=record({"blocks": many(by_type(**LAYOUT), 100, least=0)}, **VIEW_KEYS)),
     "modal": by_type(
@@ -174,13 +124,11 @@ VIEWS = {
             {"title": plain(24), "blocks": many(by_type(**LAYOUT, input=INPUT), 100, least=0)},
             submit=plain(24),
             close=plain(24),
-            clear_on_close=flag,
-            notify_on_close=flag,
             **VIEW_KEYS,
         )
     ),
 }
-SUGGESTIONS = record({}, **CHOICES | {"options": many(OPTION, 100, least=0)})
+SUGGESTIONS = record({"options": many(OPTION, 100, least=0)})
 
 
 def check_message(blocks: Any) -> None:
@@ -211,9 +159,8 @@ def check_suggestions(answer: Json) -> None:
 
 
 def options_of(menu: Json) -> list[Json]:
-    """The options of an element or of a suggestion, whether grouped or not."""
-    groups = menu.get("option_groups", [menu])
-    return [option for group in groups for option in group.get("options", [])]
+    """The options of an element or of a suggestion."""
+    return list(menu.get("options", []))
 
 
 def elements_of(block: Json) -> list[Json]:
@@ -226,8 +173,6 @@ def elements_of(block: Json) -> list[Json]:
 def _check_together(blocks: list[Json]) -> None:
     """The rules that relate one part to another."""
     _check_unique((each.get("block_id") for each in blocks), "/blocks", "block_id")
-    focused = [part for each in blocks for part in elements_of(each) if part.get("focus_on_load")]
-    require(len(focused) <= 1, "/blocks", "has more than one focus_on_load")
     for index, each in enumerate(blocks):
         path, parts = f"/blocks/{index}", elements_of(each)
         if each["type"] == "section":
@@ -236,12 +181,11 @@ def _check_together(blocks: list[Json]) -> None:
         for part in parts:
             if part["type"] == "file_input":
                 require(not each.get("dispatch_action"), path, "cannot dispatch a file_input")
-            if "options" in part or part["type"].endswith("static_select"):
+            if "options" in part:
                 _check_choices(part, path)
 
 
 def _check_choices(menu: Json, path: str) -> None:
-    require(len(menu.keys() & CHOICES) == 1, path, "needs either options or option_groups")
     options = options_of(menu)
     _check_unique((option["value"] for option in options), path, "option value")
     initial = [menu["initial_option"]] if "initial_option" in menu else menu.get("initial_options")

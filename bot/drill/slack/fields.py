@@ -19,7 +19,6 @@ VALUE_KEYS = {
     "multi_static_select": "selected_options",
     "multi_external_select": "selected_options",
     "users_select": "selected_user",
-    "multi_users_select": "selected_users",
     "conversations_select": "selected_conversation",
     "file_input": "files",
 }
@@ -106,13 +105,9 @@ class Field:
             return self._number_complaint()
         if self.kind == "file_input":
             return self._files_complaint()
-        if self.kind == "plain_text_input":
-            if len(self.value) > (most := self.element.get("max_length", INPUT_CHARACTERS)):
-                return f"Enter at most {most} characters."
-            if len(self.value) < (least := self.element.get("min_length", 0)):
-                return f"Enter at least {least} characters."
-        if (most := self.element.get("max_selected_items")) and len(self.value) > most:
-            return f"Choose at most {most}."
+        most = self.element.get("max_length", INPUT_CHARACTERS)
+        if self.kind == "plain_text_input" and len(self.value) > most:
+            return f"Enter at most {most} characters."
         return None
 
     def _files_complaint(self) -> str | None:

@@ -82,18 +82,6 @@ def submit(person: Person, view: View, form: Json) -> Json:
     return _exchange(person, payload, lambda ack: _follow_submission(person, view, form, ack))
 
 
-def close(person: Person, *, everything: bool) -> None:
-    """Close the top modal, as its close button does, or all of them, as the cross does."""
-    with person.workspace.changes.making():
-        if not (top := person.modal):
-            return
-        everything = everything or top.definition.get("clear_on_close", False)
-        closed = person.modals[0] if everything else top
-        del person.modals[person.modals.index(closed) :]
-    if closed.definition.get("notify_on_close"):
-        _exchange(person, payloads.closure(person, closed, cleared=everything), _expect_nothing)
-
-
 def _follow_submission(person: Person, view: View, form: Json, ack: Json) -> None:
     match ack:
         case {"response_action": "errors", "errors": dict(errors)} if errors:
@@ -104,15 +92,10 @@ def _follow_submission(person: Person, view: View, form: Json, ack: Json) -> Non
         case {"response_action": "update", "view": definition}:
             check_view(definition, "modal")
             view.redraw(definition)
-        case {"response_action": "push", "view": definition}:
-            check_view(definition, "modal")
-            if view is person.modal:
-                person.push_modal(definition)
-        case {"response_action": "clear"}:
-            person.modals.clear()
         case _:
             _expect_nothing(ack)
-            person.modals[:] = [each for each in person.modals if each is not view]
+            if person.modal is view:
+                person.modal = None
 
 
 def _check_offered(person: Person, name: str, offered: list[str]) -> None:
@@ -120,7 +103,7 @@ def _check_offered(person: Person, name: str, offered: list[str]) -> None:
         raise LookupError("People from other workspaces get no commands or shortcuts")
     if name not in offered:
         raise LookupError(f"There is no {name} here; try {', '.join(offered)}")
-    person.workspace.use_scope("commands")
+    person.workspace.require_scope("commands")
 
 
 def _expect_nothing(ack: Json) -> None:

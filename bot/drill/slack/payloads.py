@@ -51,7 +51,7 @@ def shortcut(person: Person, callback_id: str) -> Json:
 
 
 def click(person: Person, surface: Message | View, control: Control) -> Json:
-    keys = ("type", "action_id", "text", "value", "style", "placeholder")
+    keys = ("type", "action_id", "text", "value", "style")
     action = {key: control.element[key] for key in keys if key in control.element}
     if control.option:
         action["selected_option"] = control.option
@@ -79,10 +79,6 @@ def submission(person: Person, view: Json) -> Json:
         trigger_id=_trigger(person),
         response_urls=[],
     )
-
-
-def closure(person: Person, view: View, *, cleared: bool) -> Json:
-    return _interactive("view_closed", person, view=view.as_json(), is_cleared=cleared)
 
 
 def home_opened(person: Person) -> Json:

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 from bot.drill.slack import interactions
 from bot.drill.slack.blockkit import options_of
 from bot.drill.slack.channel import Channel
-from bot.drill.slack.errors import Violation
 from bot.drill.slack.fields import Field, label_of
 from bot.drill.slack.manifest import TEAM_ID
 from bot.drill.slack.shapes import Json
@@ -19,8 +18,6 @@ from bot.drill.slack.surfaces import Message, View
 
 if TYPE_CHECKING:
     from bot.drill.slack.workspace import Workspace
-
-MOST_MODALS = 3
 
 
 @dataclass(eq=False, repr=False)
@@ -39,7 +36,7 @@ class Person:
         self.is_outsider = self.team_id != TEAM_ID
         self.dm = Channel(f"D{self.id}", "directmessage", "im", {self.id})
         self.ephemerals: list[Message] = []
-        self.modals: list[View] = []
+        self.modal: View | None = None
         self.home_view: View | None = None
 
     def __repr__(self) -> str:
@@ -53,10 +50,6 @@ class Person:
     def channels(self) -> list[Channel]:
         return [each for each in self.workspace.channels.values() if self.id in each.members]
 
-    @property
-    def modal(self) -> View | None:
-        return next(reversed(self.modals), None)
-
     def conversation(self, channel_id: str) -> Channel:
         channel = self.workspace.conversation(channel_id)
         if channel is None or self.id not in channel.members:
@@ -66,12 +59,6 @@ class Person:
     def message(self, channel: Channel, ts: str | None) -> Message | None:
         ephemeral = next((each for each in self.ephemerals if each.ts == ts), None)
         return ephemeral or channel.find(ts)
-
-    def push_modal(self, definition: Json) -> View:
-        if len(self.modals) >= MOST_MODALS:
-            raise Violation("push_limit_reached", f"a modal stacks {MOST_MODALS} views")
-        self.modals.append(view := View(self.workspace.name_of, definition, below=self.modal))
-        return view
 
     def command(self, line: str, channel: Channel | str | None = None) -> None:
         channel_id = channel.id if isinstance(channel, Channel) else channel or self.dm.id
@@ -136,7 +123,8 @@ class Person:
         return lambda: interactions.submit(self, view, form) or None
 
     def close(self) -> None:
-        interactions.close(self, everything=True)
+        with self.workspace.changes.making():
+            self.modal = None
 
     def _newest_first(self) -> list[Message]:
         posts = [each for channel in (self.dm, *self.channels) for each in channel.messages]
@@ -169,7 +157,7 @@ class Person:
             if not isinstance(answer, datetime) or answer.tzinfo is None:
                 raise ValueError(f"{field.label} takes a datetime with a zone, not {answer!r}")
             return int(answer.replace(second=0).timestamp())
-        if field.kind.endswith(("users_select", "conversations_select")):
+        if field.kind in ("users_select", "conversations_select"):
             if answer not in self.workspace.people:
                 if field.kind != "conversations_select":
                     raise LookupError(f"{field.label} offers nobody with the ID {answer}")

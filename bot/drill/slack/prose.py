@@ -33,14 +33,16 @@ class Span:
 
 @dataclass(frozen=True)
 class Paragraph:
-    kind: str  # section, quote, preformatted, bullet or ordered
+    kind: str  # section, quote or preformatted
     spans: list[Span]
 
 
 def read(source: Json, names: Names) -> list[Paragraph]:
     """Read a text object or a rich_text block."""
     if source["type"] == "rich_text":
-        return [each for part in source["elements"] for each in _rich_paragraphs(part, names)]
+        return [
+            Paragraph("section", list(map(_run, part["elements"]))) for part in source["elements"]
+        ]
     if source["type"] == "mrkdwn":
         automatic = not source.get("verbatim")
         return Mrkdwn(names, links_urls=automatic, links_names=automatic).read(source["text"])
@@ -105,25 +107,5 @@ def _unescape(text: str) -> str:
     return text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
 
 
-def _rich_paragraphs(part: Json, names: Names) -> list[Paragraph]:
-    kind = part.get("style") or part["type"].removeprefix("rich_text_")
-    runs = part["elements"] if part["type"] == "rich_text_list" else [part]
-    return [Paragraph(kind, [_rich_span(each, names) for each in run["elements"]]) for run in runs]
-
-
-def _rich_span(inline: Json, names: Names) -> Span:
-    styles = tuple(style for style, on in inline.get("style", {}).items() if on)
-    match inline:
-        case {"user_id": user}:
-            return Span(f"@{names(user)}", styles, mention=user)
-        case {"channel_id": channel}:
-            return Span(f"#{names(channel)}", (*styles, "channel"))
-        case {"range": group}:
-            return Span(f"@{group}", mention=group)
-        case {"url": url}:
-            return Span(inline.get("text") or url, styles, link=url)
-        case {"unicode": points}:
-            return Span("".join(chr(int(point, 16)) for point in points.split("-")))
-        case {"name": name}:
-            return Span(f":{name}:")
-    return Span(inline["text"], styles)
+def _run(run: Json) -> Span:
+    return Span(run["text"], tuple(style for style, on in run.get("style", {}).items() if on))

@@ -1,6 +1,7 @@
 """Messages and views: what the app has drawn, and what a reader makes of it."""
 
 import copy
+import json
 import secrets
 from dataclasses import dataclass
 from typing import Any, Self
@@ -150,11 +151,9 @@ class Message(Surface):
 class View(Surface):
     """A modal or a Home tab, from a definition that has been checked."""
 
-    def __init__(self, names: Names, definition: Json, below: "View | None" = None) -> None:
+    def __init__(self, names: Names, definition: Json) -> None:
         super().__init__(names)
         self.id = "V" + secrets.token_hex(5).upper()
-        self.root_id: str = below.root_id if below else self.id
-        self.previous_id = below.id if below else None
         self._entries: dict[tuple[str, str], Any] = {}
         self.redraw(definition)
 
@@ -195,16 +194,11 @@ class View(Surface):
         return {
             "private_metadata": "",
             "callback_id": "",
-            "external_id": "",
-            "clear_on_close": False,
-            "notify_on_close": False,
             **self.definition,
             "id": self.id,
             "hash": self.hash,
             "blocks": self.blocks,
             "state": {"values": state},
-            "root_view_id": self.root_id,
-            "previous_view_id": self.previous_id,
             "team_id": TEAM_ID,
             "app_installed_team_id": TEAM_ID,
             "app_id": APP_ID,
@@ -233,11 +227,13 @@ def texts_of(block: Json) -> list[Json]:
 
 def _with_ids(blocks: list[Json]) -> list[Json]:
     """Slack makes up the ids that an app leaves out, afresh each time."""
-    blocks = copy.deepcopy(blocks)
+    blocks = list(json.loads(json.dumps(blocks)))  # Several times as fast as a deep copy.
     for block in blocks:
-        block.setdefault("block_id", secrets.token_urlsafe(6))
+        if "block_id" not in block:
+            block["block_id"] = secrets.token_urlsafe(6)
         for element in elements_of(block):
-            element.setdefault("action_id", secrets.token_urlsafe(6))
+            if "action_id" not in element:
+                element["action_id"] = secrets.token_urlsafe(6)
     return blocks
 
 

@@ -29,7 +29,6 @@ class Call:
 
 class Workspace:
     team_id = TEAM_ID
-    bot_user_id = BOT_USER_ID
 
     def __init__(
         self, manifest: Json, now: Callable[[], datetime] = lambda: datetime.now(UTC)
@@ -49,7 +48,6 @@ class Workspace:
         self.files: dict[str, File] = {}
         self.calls: deque[Call] = deque(maxlen=100_000)
         self.refused: list[str] = []
-        self.scopes_used: set[str] = set()
 
         self.changes = Changes()
         self.faults = Faults()
@@ -131,8 +129,7 @@ class Workspace:
             return named.name
         return self.app.name if an_id == BOT_USER_ID else an_id
 
-    def use_scope(self, scope: str) -> None:
-        self.scopes_used.add(scope)
+    def require_scope(self, scope: str) -> None:
         if scope not in self.app.scopes:
             raise Violation("missing_scope", scope)
 
@@ -148,15 +145,9 @@ class Workspace:
         channel.add(message, content.get("thread_ts"))
         return message
 
-    def post_ephemeral(self, person: Person, channel: Channel, content: Json) -> Message:
-        message = Message(self.name_of, channel.id, self.next_ts(), content, ephemeral=True)
-        message.thread_ts = content.get("thread_ts")
-        person.ephemerals.append(message)
-        return message
-
     def respond(self, person: Person, channel: Channel, content: Json) -> None:
-        """Show the answer to a command or click: privately, unless it asks otherwise."""
-        if content.get("response_type") == "in_channel":
-            self.post(channel, content)
-        else:
-            self.post_ephemeral(person, channel, content)
+        """Show the answer to a command or click, to that person alone."""
+        if content.get("response_type", "ephemeral") != "ephemeral":
+            raise Violation("invalid_response_type", "the drill shows answers privately only")
+        message = Message(self.name_of, channel.id, self.next_ts(), content, ephemeral=True)
+        person.ephemerals.append(message)

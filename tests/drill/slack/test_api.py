@@ -1,7 +1,6 @@
 import pytest
 from slack_sdk import WebClient
 
-from bot.drill.slack import METHODS
 from tests.drill.slack.kit import actions, button, error_of, modal, rich, section
 
 METADATA = {"event_type": "post", "event_payload": {"id": 7}}
@@ -63,10 +62,6 @@ def test_the_state_of_the_workspace_gives_errors_that_are_nobodys_fault(ws, api)
     assert error_of(api.chat_postMessage, channel="C0OLD", text="x") == "is_archived"
     assert error_of(api.conversations_open, users="U0BUTTE") == "user_disabled"
     assert error_of(api.chat_update, channel=channel.id, ts=ts, text="x") == "message_not_found"
-    assert (
-        error_of(api.chat_postEphemeral, channel=channel.id, user="U0BUTTE", text="x")
-        == "user_not_in_channel"
-    )
     assert error_of(WebClient("xoxb-other", api.base_url).auth_test) == "invalid_auth"
     assert ws.refused == []
 
@@ -88,14 +83,12 @@ def test_history_pages_from_the_newest_and_withholds_metadata_unless_asked(api):
     ]
 
 
-def test_people_and_channels_can_be_looked_up_and_the_scopes_are_noted(ws, api):
+def test_people_and_channels_can_be_looked_up(api):
     assert api.users_lookupByEmail(email="Inland@example.org")["user"]["is_admin"]
     assert not api.users_info(user="U0BUTTE")["user"]["deleted"]
     listed = api.conversations_list(types="private_channel")
     assert listed["channels"] == [api.conversations_info(channel="C0INLAND")["channel"]]
     assert "chat:write" in listed.headers["x-oauth-scopes"]
-    assert ws.scopes_used == {"users:read", "users:read.email", "groups:read"}
-    assert ws.scopes_used <= {scope for call in ws.calls for scope in METHODS[call.method].scopes}
 
 
 def test_a_stale_hash_is_rejected(api, officer):

@@ -35,7 +35,6 @@ def numbered(count):
         (2000, lambda n: [actions(button("Go", value="x" * n))]),
         (255, lambda n: [DIVIDER | {"block_id": "x" * n}]),
         (5, lambda n: [actions({"type": "overflow", "options": numbered(n)})]),
-        (100, lambda n: [actions({"type": "static_select", "options": numbered(n)})]),
         (468, lambda n: [rich(*[{"type": "text", "text": "xx"}] * n)]),
         (11_000, lambda n: [section("x" * 3000), rich({"type": "text", "text": "x" * (n - 3000)})]),
     ],
@@ -55,7 +54,7 @@ def test_a_message_may_reach_each_limit_but_not_pass_it(most, build):
         (3000, lambda n: modal(field("Task", max_length=n))),
         (150, lambda n: modal(field("Task", placeholder=plain("x" * n)))),
         (10, lambda n: modal(field("Checks", "checkboxes", options=numbered(n)))),
-        (1, lambda n: modal(*(field(str(i), focus_on_load=True) for i in range(n)))),
+        (100, lambda n: modal(field("County", "static_select", options=numbered(n)))),
         (81, lambda n: modal(*[section("x" * 3000)] * n)),
     ],
 )
@@ -78,7 +77,7 @@ def test_a_modal_may_reach_each_limit_but_not_pass_it(most, build):
         ("repeats the block_id", [DIVIDER | {"block_id": "a"}] * 2),
         ("repeats the action_id", [actions(button("Go"), button("Go"))]),
         ("repeats the option value", [actions({"type": "overflow", "options": options("a", "A")})]),
-        ("needs either options", [actions({"type": "static_select"})]),
+        ("lacks options", [actions({"type": "overflow"})]),
         ("is input", [field("Crews", "number_input", is_decimal_allowed=False)]),
     ],
 )

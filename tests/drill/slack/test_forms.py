@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 import pytest
 
 from bot.drill.slack import AppFailed
-from tests.drill.slack.kit import actions, button, field, modal, option, options, section
+from tests.drill.slack.kit import field, modal, option, options, section
 
 
 @pytest.fixture
@@ -37,13 +37,13 @@ def test_each_kind_of_field_arrives_as_slack_sends_it(ws, bolt, officer, open_fo
         field("County", "static_select", options=options("Butte", "Lake County")),
         field("Checks", "checkboxes", options=options("Local", "Urgent")),
         field("Incident", "external_select"),
-        field("Tell", "multi_users_select"),
+        field("Tell", "users_select"),
         field("Where", "conversations_select"),
         field("Note", optional=True),
     )
     when = datetime(2026, 1, 5, 3, tzinfo=UTC)
     officer.fill({"Task": "Clear\nroad", "Crews": 0, "When": when, "County": "Lake"})
-    officer.fill({"Checks": True, "Incident": "Park", "Tell": ["U0BUTTE"], "Where": "C0INLAND"})
+    officer.fill({"Checks": True, "Incident": "Park", "Tell": "U0BUTTE", "Where": "C0INLAND"})
     assert officer.modal.values.items() >= {"When": when, "County": "Lake County"}.items()
 
     assert officer.submit() == {}
@@ -55,7 +55,7 @@ def test_each_kind_of_field_arrives_as_slack_sends_it(ws, bolt, officer, open_fo
         "county": {"type": "static_select", "selected_option": option("Lake County")},
         "checks": {"type": "checkboxes", "selected_options": options("Local", "Urgent")},
         "incident": {"type": "external_select", "selected_option": option("New: Park")},
-        "tell": {"type": "multi_users_select", "selected_users": ["U0BUTTE"]},
+        "tell": {"type": "users_select", "selected_user": "U0BUTTE"},
         "where": {"type": "conversations_select", "selected_conversation": "C0INLAND"},
         "note": {"type": "plain_text_input", "value": None},
     }
@@ -95,16 +95,6 @@ def test_a_field_keeps_its_value_or_stays_empty_through_an_update_while_its_ids_
     open_form(*before, answer=lambda: {"response_action": "update", "view": view})
     officer.submit({"Task": "typed", "Note": "typed"})
     assert officer.modal.values == {"Task": "typed", "Left": None, "Note": "new"}
-
-
-def test_a_modal_stacks_three_views(officer, open_form):
-    open_form(section("1"), answer=lambda: {"response_action": "push", "view": modal(section("2"))})
-    officer.submit()
-    officer.submit()
-    with pytest.raises(AppFailed, match="push_limit_reached"):
-        officer.submit()
-    officer.close()
-    assert officer.modal is None
 
 
 def test_a_view_in_an_acknowledgement_is_checked(officer, open_form):
@@ -150,27 +140,6 @@ def test_a_choice_can_dispatch_as_it_is_made_but_typing_does_not(bolt, officer, 
     open_form(*(each | {"dispatch_action": True} for each in (field("Caller"), county)))
     officer.fill({"Caller": "Dispatch", "County": "Butte"})
     assert officer.modal.shown == "butte"
-
-
-def test_a_button_in_a_modal_can_push_another(bolt, officer, open_form):
-    @bolt.action("more")
-    def push(ack, body, client):
-        ack()
-        client.views_push(trigger_id=body["trigger_id"], view=modal(title="More"))
-
-    open_form(actions(button("More")))
-    officer.press("More")
-    assert officer.modal.title == "More"
-    officer.submit()
-    assert officer.modal.title == "Request"
-
-
-def test_the_app_hears_of_a_closed_modal_if_it_asked(bolt, officer, open_form):
-    closed = []
-    bolt.view_closed("form")(lambda ack, body: (ack(), closed.append(body["is_cleared"]))[0])
-    open_form(section("1"), notify_on_close=True)
-    officer.close()
-    assert closed == [True]
 
 
 def test_a_wrong_label_names_what_is_on_offer(officer, open_form):

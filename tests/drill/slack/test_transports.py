@@ -53,9 +53,7 @@ def signed_http(ws, api, monkeypatch):
         server.shutdown()
 
 
-@pytest.mark.parametrize("transport", ["socket_mode", "signed_http"])
-def test_commands_forms_and_events_reach_a_real_app(request, ws, officer, transport):
-    request.getfixturevalue(transport)
+def assert_commands_forms_and_events_arrive(ws, officer):
     officer.command("/ask café")
     assert officer.ephemerals[0].shown == "Heard café"
     officer.shortcut("New request")
@@ -64,13 +62,18 @@ def test_commands_forms_and_events_reach_a_real_app(request, ws, officer, transp
     assert ws.refused == []
 
 
+@pytest.mark.usefixtures("signed_http")
+def test_an_app_is_reached_by_signed_requests(ws, officer):
+    assert_commands_forms_and_events_arrive(ws, officer)
+
+
 @pytest.mark.usefixtures("socket_mode")
-def test_an_app_that_reconnects_is_reached_again(ws, officer):
-    ws.wait_until(lambda: ws.connections == 1)
+def test_an_app_is_reached_over_its_socket_and_again_once_it_reconnects(ws, officer):
+    assert_commands_forms_and_events_arrive(ws, officer)
     for trouble in (ws.refresh_sockets, ws.drop_sockets):
         trouble()
         officer.command("/ask again")
-    assert [each.shown for each in officer.ephemerals] == ["Heard again"] * 2
+    assert [each.shown for each in officer.ephemerals[1:]] == ["Heard again"] * 2
     assert ws.connections == 1
 
 

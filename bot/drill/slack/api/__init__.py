@@ -29,9 +29,8 @@ EMAIL = ("users:read", "users:read.email")
 METHODS = {
     "auth.test": Method(identity.auth_test, None),
     "apps.connections.open": Method(identity.open_connection, 3),
-    "chat.postMessage": Method(chat.post, None, ("channel",), (*WRITE, "chat:write.public")),
+    "chat.postMessage": Method(chat.post, None, ("channel",), WRITE),
     "chat.update": Method(chat.update, 3, ("channel", "ts"), WRITE),
-    "chat.postEphemeral": Method(chat.post_ephemeral, 4, ("channel", "user"), WRITE),
     "conversations.open": Method(conversations.open_direct, 3, ("users",), ("im:write",)),
     "conversations.info": Method(conversations.info, 3, ("channel",), READ),
     "conversations.list": Method(conversations.list_all, 2, (), READ),
@@ -43,8 +42,7 @@ METHODS = {
     "users.info": Method(identity.user_info, 4, ("user",), ("users:read",)),
     "users.lookupByEmail": Method(identity.user_by_email, 3, ("email",), EMAIL),
     "views.open": Method(views.open_modal, 4, ("trigger_id", "view")),
-    "views.push": Method(views.push, 4, ("trigger_id", "view")),
-    "views.update": Method(views.update, 4, ("view",)),
+    "views.update": Method(views.update, 4, ("view_id", "view")),
     "views.publish": Method(views.publish, 4, ("user_id", "view")),
 }
 
@@ -57,7 +55,7 @@ def call(workspace: Workspace, name: str, token: str, arguments: Json) -> Json:
     if missing := [key for key in method.required if not arguments.get(key)]:
         raise Violation("invalid_arguments", f"lacks {', '.join(missing)}")
     if any(each.get("type") == "file_input" for each in objects_in(arguments.get("view"))):
-        workspace.use_scope("files:read")
+        workspace.require_scope("files:read")
     if method.tier:
         workspace.faults.admit({name: TIERS[method.tier]})
     elif name == "chat.postMessage":

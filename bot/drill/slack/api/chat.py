@@ -22,16 +22,8 @@ def post(workspace: Workspace, arguments: Json) -> Json:
     return {"channel": channel.id, "ts": message.ts, "message": message.as_json()}
 
 
-def post_ephemeral(workspace: Workspace, arguments: Json) -> Json:
-    channel = _writable(workspace, arguments["channel"])
-    person = workspace.people.get(arguments["user"])
-    if person is None or person.id not in channel.members:
-        raise SlackError("user_not_in_channel")
-    return {"message_ts": workspace.post_ephemeral(person, channel, arguments).ts}
-
-
 def update(workspace: Workspace, arguments: Json) -> Json:
-    workspace.use_scope("chat:write")
+    workspace.require_scope("chat:write")
     if arguments["channel"] in workspace.people:
         raise Violation("channel_not_found", "an update needs the D… ID that the post returned")
     channel = visible(workspace, arguments["channel"])
@@ -60,10 +52,7 @@ def respond(workspace: Workspace, key: str, content: Json) -> Json:
     if (channel := workspace.conversation(grant.channel)) is None:
         raise SlackError("channel_not_found")
     original = person.message(channel, grant.message_ts)
-    if content.get("delete_original"):
-        if original:
-            (person.ephemerals.remove if original.ephemeral else channel.delete)(original)
-    elif original and content.get("replace_original", True):
+    if original and content.get("replace_original", True):
         original.edit(content)
     else:
         workspace.respond(person, channel, content)
@@ -71,7 +60,7 @@ def respond(workspace: Workspace, key: str, content: Json) -> Json:
 
 
 def _writable(workspace: Workspace, address: str) -> Channel:
-    workspace.use_scope("chat:write")
+    workspace.require_scope("chat:write")
     channel = destination(workspace, address)
     if channel.archived:
         raise SlackError("is_archived")
@@ -80,10 +69,7 @@ def _writable(workspace: Workspace, address: str) -> Channel:
             raise Violation("messages_tab_disabled")
         if any(workspace.people[member].deactivated for member in channel.members):
             raise SlackError("user_disabled")
-    if not channel.bot_in and "chat:write.public" in workspace.app.scopes:
-        workspace.use_scope("chat:write.public")
-    else:
-        check_joined(channel)
+    check_joined(channel)
     return channel
 
 

@@ -27,7 +27,7 @@ def check_joined(channel: Channel) -> None:
 
 
 def open_direct(workspace: Workspace, arguments: Json) -> Json:
-    workspace.use_scope("im:write")
+    workspace.require_scope("im:write")
     if (person := workspace.people.get(arguments["users"])) is None:
         raise SlackError("user_not_found")
     if person.deactivated:
@@ -37,7 +37,7 @@ def open_direct(workspace: Workspace, arguments: Json) -> Json:
 
 def info(workspace: Workspace, arguments: Json) -> Json:
     channel = visible(workspace, arguments["channel"])
-    workspace.use_scope(f"{channel.kind}:read")
+    workspace.require_scope(f"{channel.kind}:read")
     return {"channel": channel.as_json()}
 
 
@@ -47,7 +47,7 @@ def list_all(workspace: Workspace, arguments: Json) -> Json:
         raise Violation("invalid_types", f"the drill has {', '.join(KINDS)}")
     kinds = [KINDS[each] for each in types]
     for kind in kinds:
-        workspace.use_scope(f"{kind}:read")
+        workspace.require_scope(f"{kind}:read")
     channels = [
         channel
         for channel in (*workspace.channels.values(), *(p.dm for p in workspace.people.values()))
@@ -59,14 +59,14 @@ def list_all(workspace: Workspace, arguments: Json) -> Json:
 
 def history(workspace: Workspace, arguments: Json) -> Json:
     channel = _readable(workspace, arguments["channel"])
-    return _page_of_messages(_in_range(channel.messages, arguments)[::-1], arguments)
+    return _page_of_messages(_since(channel.messages, arguments)[::-1], arguments)
 
 
 def replies(workspace: Workspace, arguments: Json) -> Json:
     parent = _readable(workspace, arguments["channel"]).find(arguments["ts"])
     if parent is None:
         raise SlackError("thread_not_found")
-    return _page_of_messages([parent, *_in_range(parent.replies, arguments)], arguments)
+    return _page_of_messages([parent, *_since(parent.replies, arguments)], arguments)
 
 
 def _is_hidden(channel: Channel) -> bool:
@@ -75,16 +75,14 @@ def _is_hidden(channel: Channel) -> bool:
 
 def _readable(workspace: Workspace, channel_id: str) -> Channel:
     channel = visible(workspace, channel_id)
-    workspace.use_scope(f"{channel.kind}:history")
+    workspace.require_scope(f"{channel.kind}:history")
     check_joined(channel)
     return channel
 
 
-def _in_range(messages: list[Message], arguments: Json) -> list[Message]:
+def _since(messages: list[Message], arguments: Json) -> list[Message]:
     oldest = Decimal(str(arguments.get("oldest") or 0))
-    latest = Decimal(str(arguments.get("latest") or "inf"))
-    ends = () if is_set(arguments.get("inclusive")) else (oldest, latest)
-    return [m for m in messages if oldest <= (ts := Decimal(m.ts)) <= latest and ts not in ends]
+    return [message for message in messages if Decimal(message.ts) > oldest]
 
 
 def _page_of_messages(messages: list[Message], arguments: Json) -> Json:

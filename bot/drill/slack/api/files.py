@@ -8,7 +8,7 @@ from bot.drill.slack.workspace import Workspace
 
 
 def get_upload_url(workspace: Workspace, arguments: Json) -> Json:
-    workspace.use_scope("files:write")
+    workspace.require_scope("files:write")
     if (size := int(arguments["length"])) < 1:
         raise Violation("missing_argument", "a file cannot be empty")
     file = File(arguments["filename"], size)
@@ -25,7 +25,7 @@ def receive(workspace: Workspace, file_id: str, content: bytes) -> Json:
 
 
 def complete_upload(workspace: Workspace, arguments: Json) -> Json:
-    workspace.use_scope("files:write")
+    workspace.require_scope("files:write")
     files = [workspace.files.get(each["id"]) for each in arguments["files"]]
     uploaded = [file for file in files if file and file.content and not file.complete]
     if uploaded != files:
@@ -46,7 +46,7 @@ def complete_upload(workspace: Workspace, arguments: Json) -> Json:
 
 
 def info(workspace: Workspace, arguments: Json) -> Json:
-    workspace.use_scope("files:read")
+    workspace.require_scope("files:read")
     file = workspace.files.get(arguments["file"])
     if file is None or not file.complete:
         raise SlackError("file_not_found")

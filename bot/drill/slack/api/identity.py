@@ -25,7 +25,7 @@ def open_connection(workspace: Workspace, _: Json) -> Json:
 
 
 def user_info(workspace: Workspace, arguments: Json) -> Json:
-    workspace.use_scope("users:read")
+    workspace.require_scope("users:read")
     if (person := workspace.people.get(arguments["user"])) is None:
         raise SlackError("user_not_found")
     return {"user": _describe(workspace, person)}
@@ -33,8 +33,8 @@ def user_info(workspace: Workspace, arguments: Json) -> Json:
 
 def user_by_email(workspace: Workspace, arguments: Json) -> Json:
     # Slack grants the second scope only together with the first.
-    workspace.use_scope("users:read")
-    workspace.use_scope("users:read.email")
+    workspace.require_scope("users:read")
+    workspace.require_scope("users:read.email")
     for person in workspace.people.values():
         if (person.email or "").lower() == arguments["email"].lower() and not person.deactivated:
             return {"user": _describe(workspace, person)}

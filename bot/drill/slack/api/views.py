@@ -2,7 +2,6 @@
 
 from bot.drill.slack.blockkit import check_view
 from bot.drill.slack.errors import SlackError, Violation
-from bot.drill.slack.person import Person
 from bot.drill.slack.shapes import Json
 from bot.drill.slack.surfaces import View
 from bot.drill.slack.workspace import Workspace
@@ -10,25 +9,15 @@ from bot.drill.slack.workspace import Workspace
 
 def open_modal(workspace: Workspace, arguments: Json) -> Json:
     check_view(arguments["view"], "modal")
-    person = _triggered_by(workspace, arguments)
-    person.modals.clear()
-    return {"view": person.push_modal(arguments["view"]).as_json()}
-
-
-def push(workspace: Workspace, arguments: Json) -> Json:
-    check_view(arguments["view"], "modal")
-    person = _triggered_by(workspace, arguments)
-    if not person.modals:
-        raise SlackError("not_found")
-    return {"view": person.push_modal(arguments["view"]).as_json()}
+    grant = workspace.triggers.redeem(arguments["trigger_id"], workspace.patience)
+    view = workspace.people[grant.person].modal = View(workspace.name_of, arguments["view"])
+    return {"view": view.as_json()}
 
 
 def update(workspace: Workspace, arguments: Json) -> Json:
-    if not (wanted := arguments.get("view_id") or arguments.get("external_id")):
-        raise Violation("invalid_arguments", "lacks view_id")
     for person in workspace.people.values():
-        for view in filter(None, (*person.modals, person.home_view)):
-            if wanted in (view.id, view.definition.get("external_id")):
+        for view in person.modal, person.home_view:
+            if view and view.id == arguments["view_id"]:
                 check_view(arguments["view"], view.definition["type"])
                 return _redraw(view, arguments)
     raise SlackError("not_found")
@@ -44,11 +33,6 @@ def publish(workspace: Workspace, arguments: Json) -> Json:
         return _redraw(person.home_view, arguments)
     person.home_view = View(workspace.name_of, arguments["view"])
     return {"view": person.home_view.as_json()}
-
-
-def _triggered_by(workspace: Workspace, arguments: Json) -> Person:
-    grant = workspace.triggers.redeem(arguments["trigger_id"], workspace.patience)
-    return workspace.people[grant.person]
 
 
 def _redraw(view: View, arguments: Json) -> Json:

@@ -34,7 +34,6 @@ def draw_view(view: View, person: Person) -> Json:
         "title": view.title,
         "submit": view.definition.get("submit", {}).get("text"),
         "close": view.definition.get("close", {}).get("text"),
-        "below": view.previous_id,
         "blocks": [fields.get(each["block_id"]) or _block(each, names) for each in view.blocks],
         "values": {field.id: field.value for field in view.inputs},
         "errors": view.errors_by_block,
@@ -94,6 +93,6 @@ def _choices(field: Field, person: Person) -> list[Json]:
     people = [{"label": each.name, "value": each.id} for each in person.workspace.people.values()]
     if field.kind == "conversations_select":
         return [{"label": f"#{each.name}", "value": each.id} for each in person.channels] + people
-    if field.kind.endswith("users_select"):
+    if field.kind == "users_select":
         return people
     return [choice_of(option) for option in options_of(field.element)]

@@ -65,7 +65,7 @@ OPERATIONS: dict[str, Callable[[Person, Json], object]] = {
     "command": lambda person, order: person.command(order["line"], order["channel"]),
     "shortcut": lambda person, order: person.shortcut(order["name"]),
     "home": lambda person, _: interactions.open_home(person),
-    "close": lambda person, order: interactions.close(person, everything=order["everything"]),
+    "close": lambda person, _: person.close(),
     "attach": lambda person, order: person.workspace.attach(
         order["name"], b64decode(order["data"])
     ),

@@ -65,7 +65,7 @@ class Screens:
         if messages:
             self._read_up_to[person, channel] = messages[-1].ts
         parent = channel.find(look.thread)
-        thread = _timeline(person, channel, [parent, *parent.replies], parent.ts) if parent else []
+        thread = [parent, *parent.replies] if parent else []
         return {"place": place, "messages": self._drawn(messages), "thread": self._drawn(thread)}
 
     def _drawn(self, messages: list[Message]) -> list[Json]:
@@ -100,9 +100,7 @@ class Screens:
         return sum(each.ts > mark for each in _timeline(person, channel, channel.messages))
 
 
-def _timeline(
-    person: Person, channel: Channel, posts: list[Message], thread_ts: str | None = None
-) -> list[Message]:
+def _timeline(person: Person, channel: Channel, posts: list[Message]) -> list[Message]:
     """Posts, with what only this person sees in among them."""
-    asides = [m for m in person.ephemerals if (m.channel, m.thread_ts) == (channel.id, thread_ts)]
+    asides = [each for each in person.ephemerals if each.channel == channel.id]
     return sorted(posts + asides, key=lambda each: each.ts)

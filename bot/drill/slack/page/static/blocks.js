@@ -22,11 +22,7 @@ const LAYOUTS = {
 /** `press` is called with the ids of whichever control is used. */
 export function drawBlock(block, press) {
   const controls = (block.controls ?? []).map((control) => {
-    const use = (option) => {
-      if (control.confirm && !confirm(control.confirm.text.text)) return;
-      if (SAFE_LINK.test(control.url)) open(control.url, "_blank", "noreferrer");
-      press({ block: block.id, action: control.action_id, option });
-    };
+    const use = (option) => press({ block: block.id, action: control.action_id, option });
     if (control.type !== "button") return drawMenu(control, use);
     const { style = "", text } = control;
     return button({ class: `button ${style}`, onclick: () => use() }, text.text);
@@ -45,7 +41,7 @@ function drawSpan({ text, styles, mention, link }) {
   return h("a", { class: classes, href: link, target: "_blank", rel: "noreferrer" }, text);
 }
 
-function drawMenu({ type, choices, placeholder, initial_option: initial }, use) {
+function drawMenu({ choices }, use) {
   const items = choices.map(({ label, value }) => {
     const onclick = () => {
       menu.hidePopover();
@@ -54,10 +50,9 @@ function drawMenu({ type, choices, placeholder, initial_option: initial }, use) 
     return button({ role: "menuitem", onclick }, label);
   });
   const menu = h("div", { class: "menu", role: "menu", popover: "auto" }, items);
-  const overflow = type === "overflow";
   const opener = button(
-    { class: `button ${type}`, "aria-haspopup": "menu", "aria-label": overflow && "More actions" },
-    overflow ? "•••" : ((initial?.text ?? placeholder)?.text ?? "Choose"),
+    { class: "button overflow", "aria-haspopup": "menu", "aria-label": "More actions" },
+    "•••",
   );
   opener.popoverTargetElement = menu;
   menu.onbeforetoggle = () => placeBeside(opener, menu);

@@ -17,7 +17,6 @@ const INPUTS = {
   radio_buttons: ticks,
   checkboxes: ticks,
   multi_static_select: ticks,
-  multi_users_select: ticks,
 };
 
 let serial = 0;
@@ -29,7 +28,6 @@ export function drawField(field, entry) {
   const attributes = {
     id,
     placeholder: field.element.placeholder?.text,
-    autofocus: field.element.focus_on_load,
     "aria-required": !field.optional,
     "aria-describedby": `${id}-notes`,
   };

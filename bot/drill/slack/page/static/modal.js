@@ -1,4 +1,4 @@
-// The top view of the modal stack. What is typed stays here until the app needs to see it.
+// The open modal. What is typed stays here until the app needs to see it.
 
 import { drawBlock } from "./blocks.js";
 import { byId, sync } from "./dom.js";
@@ -23,7 +23,7 @@ export function showModal({ modal, zone }) {
   typed = new Map(opened ? [] : [...typed].filter(([id]) => id in view.values));
 
   byId("modal-title").textContent = view.title;
-  byId("cancel").textContent = view.close ?? (view.below ? "Back" : "Cancel");
+  byId("cancel").textContent = view.close ?? "Cancel";
   byId("submit").textContent = view.submit;
   byId("submit").hidden = !view.submit;
   sync(body, view.blocks, (block) =>
@@ -37,7 +37,7 @@ export function showModal({ modal, zone }) {
 
   if (!dialog.open) dialog.showModal();
   if (another) body.scrollTop = 0;
-  if (opened) (body.querySelector("[autofocus]") ?? body).focus();
+  if (opened) body.focus();
   const invalid = awaitingErrors && body.querySelector(".invalid :is(input, select, textarea)");
   if (invalid) {
     awaitingErrors = false;
@@ -64,9 +64,8 @@ byId("form").onsubmit = async (event) => {
   await actInView("submit");
   byId("submit").disabled = false;
 };
-byId("cancel").onclick = () => act("close", { everything: false });
-byId("dismiss").onclick = () => act("close", { everything: true });
+byId("cancel").onclick = byId("dismiss").onclick = () => act("close");
 dialog.oncancel = (event) => {
   event.preventDefault();
-  act("close", { everything: true });
+  act("close");
 };
