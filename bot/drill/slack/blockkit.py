@@ -1,7 +1,6 @@
 """Slack's limits on the part of Block Kit that the drill can draw. All else is refused."""
 
 import json
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, Literal
@@ -135,11 +134,13 @@ def check_message(blocks: Any) -> None:
     with _refused_as("invalid_blocks"):
         MESSAGE_BLOCKS(blocks, "/blocks")
         _check_together(blocks)
-    size = sum(len(each["text"]) for each in objects_in(blocks) if type(each.get("text")) is str)
-    if size > MESSAGE_CHARACTERS:
-        raise Violation("msg_blocks_too_long", f"{size} characters of text")
-    if (size := len(json.dumps(blocks, ensure_ascii=False, separators=(",", ":")))) > MESSAGE_JSON:
+    size = len(json.dumps(blocks, ensure_ascii=False, separators=(",", ":")))
+    if size > MESSAGE_JSON:
         raise Violation("msg_blocks_too_long", f"{size} characters of JSON")
+    if size > MESSAGE_CHARACTERS:  # Only then can its text be too long.
+        texts = (each["text"] for each in objects_in(blocks) if type(each.get("text")) is str)
+        if (size := sum(map(len, texts))) > MESSAGE_CHARACTERS:
+            raise Violation("msg_blocks_too_long", f"{size} characters of text")
 
 
 def check_view(view: Any, kind: Literal["modal", "home"]) -> None:
@@ -194,8 +195,11 @@ def _check_choices(menu: Json, path: str) -> None:
 
 
 def _check_unique(names: Iterable[str | None], path: str, what: str) -> None:
-    for name, uses in Counter(filter(None, names)).items():
-        require(uses == 1, path, f"repeats the {what} {name}")
+    seen = set()
+    for name in filter(None, names):
+        if name in seen:
+            raise Misshapen(f"{path} repeats the {what} {name}")
+        seen.add(name)
 
 
 @contextmanager

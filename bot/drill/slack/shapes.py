@@ -31,9 +31,10 @@ def integer(least: int = 0, most: int = 10**10) -> Shape:
 
 def string(most: int, least: int = 1) -> Shape:
     def check(value: Any, path: str) -> None:
-        require(isinstance(value, str), path, "must be a string")
-        size = len(value)
-        require(least <= size <= most, path, f"has {size} characters, not {least} to {most}")
+        if not isinstance(value, str):
+            raise Misshapen(f"{path} must be a string")
+        if not least <= len(value) <= most:
+            raise Misshapen(f"{path} has {len(value)} characters, not {least} to {most}")
 
     return check
 
@@ -45,7 +46,8 @@ def one_of(*choices: str) -> Shape:
 def many(item: Shape, most: int, least: int = 1) -> Shape:
     def check(value: Any, path: str) -> None:
         require(isinstance(value, list), path, "must be a list")
-        require(least <= len(value) <= most, path, f"has {len(value)} items, not {least} to {most}")
+        if not least <= len(value) <= most:
+            raise Misshapen(f"{path} has {len(value)} items, not {least} to {most}")
         for index, each in enumerate(value):
             item(each, f"{path}/{index}")
 
@@ -59,9 +61,11 @@ def record(required: Mapping[str, Shape], /, **optional: Shape) -> Shape:
     def check(value: Any, path: str) -> None:
         require(isinstance(value, dict), path, "must be an object")
         for key in required:
-            require(key in value, path, f"lacks {key}")
+            if key not in value:
+                raise Misshapen(f"{path} lacks {key}")
         for key, each in value.items():
-            require(key in known, path, f"has the unknown key {key}")
+            if key not in known:
+                raise Misshapen(f"{path} has the unknown key {key}")
             known[key](each, f"{path}/{key}")
 
     return check
@@ -74,7 +78,8 @@ def by_type(**kinds: Shape) -> Shape:
         require(isinstance(value, dict), path, "must be an object")
         rest = dict(value)
         kind = str(rest.pop("type", None))
-        require(kind in kinds, path, f"is {kind}; here the drill takes {', '.join(kinds)}")
+        if kind not in kinds:
+            raise Misshapen(f"{path} is {kind}; here the drill takes {', '.join(kinds)}")
         kinds[kind](rest, path)
 
     return check

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bot.drill.slack.api import chat, conversations, files, identity, views
 from bot.drill.slack.errors import SlackError, Violation
 from bot.drill.slack.faults import POSTS, POSTS_IN_A_CHANNEL, TIERS
-from bot.drill.slack.shapes import Json, objects_in
+from bot.drill.slack.shapes import Json
 from bot.drill.slack.workspace import Workspace
 
 
@@ -54,8 +54,6 @@ def call(workspace: Workspace, name: str, token: str, arguments: Json) -> Json:
     method = METHODS[name]
     if missing := [key for key in method.required if not arguments.get(key)]:
         raise Violation("invalid_arguments", f"lacks {', '.join(missing)}")
-    if any(each.get("type") == "file_input" for each in objects_in(arguments.get("view"))):
-        workspace.require_scope("files:read")
     if method.tier:
         workspace.faults.admit({name: TIERS[method.tier]})
     elif name == "chat.postMessage":

@@ -4,7 +4,7 @@ from bot.drill.slack.api.conversations import check_joined, visible
 from bot.drill.slack.channel import Channel
 from bot.drill.slack.errors import SlackError, Violation
 from bot.drill.slack.grants import RESPONSE_SECONDS
-from bot.drill.slack.shapes import Json, objects_in
+from bot.drill.slack.shapes import Json
 from bot.drill.slack.workspace import Workspace
 
 UPDATED_CHARACTERS = 4000
@@ -73,5 +73,5 @@ def _writable(workspace: Workspace, address: str) -> Channel:
     return channel
 
 
-def _has_rich_text(blocks: object) -> bool:
-    return any(each.get("type") == "rich_text" for each in objects_in(blocks))
+def _has_rich_text(blocks: list[Json]) -> bool:
+    return any(each.get("type") == "rich_text" for each in blocks)

@@ -1,5 +1,7 @@
 """Modals and the Home tab: views.*."""
 
+from typing import Literal
+
 from bot.drill.slack.blockkit import check_view
 from bot.drill.slack.errors import SlackError, Violation
 from bot.drill.slack.shapes import Json
@@ -8,7 +10,7 @@ from bot.drill.slack.workspace import Workspace
 
 
 def open_modal(workspace: Workspace, arguments: Json) -> Json:
-    check_view(arguments["view"], "modal")
+    _check(workspace, arguments["view"], "modal")
     grant = workspace.triggers.redeem(arguments["trigger_id"], workspace.patience)
     view = workspace.people[grant.person].modal = View(workspace.name_of, arguments["view"])
     return {"view": view.as_json()}
@@ -18,7 +20,7 @@ def update(workspace: Workspace, arguments: Json) -> Json:
     for person in workspace.people.values():
         for view in person.modal, person.home_view:
             if view and view.id == arguments["view_id"]:
-                check_view(arguments["view"], view.definition["type"])
+                _check(workspace, arguments["view"], view.definition["type"])
                 return _redraw(view, arguments)
     raise SlackError("not_found")
 
@@ -26,13 +28,19 @@ def update(workspace: Workspace, arguments: Json) -> Json:
 def publish(workspace: Workspace, arguments: Json) -> Json:
     if not workspace.app.has_home:
         raise Violation("not_enabled", "the manifest has no Home tab")
-    check_view(arguments["view"], "home")
+    _check(workspace, arguments["view"], "home")
     if (person := workspace.people.get(arguments["user_id"])) is None:
         raise SlackError("user_not_found")
     if person.home_view:
         return _redraw(person.home_view, arguments)
     person.home_view = View(workspace.name_of, arguments["view"])
     return {"view": person.home_view.as_json()}
+
+
+def _check(workspace: Workspace, view: Json, kind: Literal["modal", "home"]) -> None:
+    check_view(view, kind)
+    if any(block.get("element", {}).get("type") == "file_input" for block in view["blocks"]):
+        workspace.require_scope("files:read")
 
 
 def _redraw(view: View, arguments: Json) -> Json:
