@@ -3,7 +3,7 @@
 from datetime import timedelta
 from http.client import HTTPException
 from typing import Self
-from urllib.error import URLError
+from urllib.error import HTTPError, URLError
 
 from slack_sdk.errors import SlackApiError
 
@@ -68,6 +68,8 @@ class Setback(Exception):
 
     @classmethod
     def of(cls, error: Exception) -> Self:
+        if isinstance(error, HTTPError):  # From a file's address, which the SDK does not call.
+            return cls(f"HTTP {error.code}")
         if isinstance(error, URLError):  # The request never went out whole.
             return cls(f"no answer ({type(error.reason).__name__})")
         if not isinstance(error, SlackApiError):

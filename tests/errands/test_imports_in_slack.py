@@ -122,11 +122,12 @@ def test_what_was_not_previewed_is_not_applied(shift, upload, preview, changed):
     assert yuba(shift) == ["Nguyễn <!channel>"]
 
 
-def test_a_download_is_tried_again_while_slack_is_away(shift, upload):
+def test_a_download_is_tried_again_while_slack_is_away(shift, upload, caplog):
     message = upload(YUBA)
     shift.workspace.faults.fail("download", 503)
     shift.run_errands()
     assert message.buttons == []
+    assert "met a setback: HTTP 503" in caplog.text
     shift.wait(minutes=1)
     shift.run_errands()
     assert message.buttons == ["Apply", "Discard"]
