@@ -28,7 +28,10 @@ class Ticker:
             "interval",
             seconds=TICK_SECONDS,
             next_run_time=datetime.now(UTC),
+            # However late, a tick runs, and stands for all that were missed.
             misfire_grace_time=None,
+            coalesce=True,
+            max_instances=1,
         )
         self._scheduler.start()
 

@@ -9,8 +9,15 @@ from datetime import UTC, datetime
 # Slack's tokens, response URLs, and the tickets in Socket Mode's addresses.
 _GRANTS = (r"x(?:ox.|app)-[\w-]+", r"(?<=hooks\.slack)[^\s\"']+", r"(?<=ticket=)[\w-]+")
 _STANDARD = {*vars(logging.makeLogRecord({})), "message", "asctime"}
-# Below these levels Bolt logs what people typed, and Apprise the parts of its URLs.
-_LEVELS = {"bot": logging.INFO, "slack_bolt": logging.ERROR, "apprise": logging.CRITICAL}
+_LEVELS = {
+    "bot": logging.INFO,
+    # Its warnings quote what people typed.
+    "slack_bolt": logging.ERROR,
+    # Even its errors quote parts of its URLs.
+    "apprise": logging.CRITICAL,
+    # It warns of each tick that it skips because the last is still under way.
+    "apscheduler": logging.ERROR,
+}
 
 
 class JsonLines(logging.Formatter):
