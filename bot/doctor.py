@@ -22,12 +22,16 @@ from bot.workflows.core.wording import series
 # More than this, and one process takes over a lease while another still holds it.
 _MOST_SKEW = timedelta(seconds=5)
 _REPLACE = "Name another with /duty setup."
+_UNKNOWN = {
+    "channel_not_found": "the bot cannot see it. Check the ID, and type /invite @missionbot there.",
+    "user_not_found": f"Slack knows no such member. {_REPLACE}",
+}
 
 
 @dataclass(frozen=True)
 class Finding:
     subject: str
-    # What is wrong and how to mend it. None means that all is well.
+    # What is wrong and how to mend it. Empty if all is well.
     problems: list[str]
 
 
@@ -133,18 +137,14 @@ class Doctor:
             )
 
     def _holders(self, roster: Roster, *, channels: bool) -> Iterator[str]:
-        for slack in {h.slack: h for h in roster.holders if h.slack and h.is_channel == channels}:
+        addresses = (h.slack for h in roster.holders if h.slack and h.is_channel == channels)
+        for slack in dict.fromkeys(addresses):
             held = roster.held_by(slack)
             try:
                 problem = self._channel(held) if channels else self._person(slack)
             except FAILURES as error:
-                if (setback := Setback.of(error)).code == "channel_not_found":
-                    problem = (
-                        "the bot cannot see it. Check the ID, and type /invite @missionbot there."
-                    )
-                elif setback.code == "user_not_found":
-                    problem = f"Slack knows no such member. {_REPLACE}"
-                else:
+                setback = Setback.of(error)
+                if not (problem := _UNKNOWN.get(setback.code)):
                     yield f"They could not be checked: {setback}. Mend the above, and try again."
                     return
             if problem:

@@ -4,8 +4,9 @@ import secrets
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from enum import StrEnum
+from typing import Any
 
-from sqlalchemy import bindparam, exists, select
+from sqlalchemy import Select, bindparam, exists, select
 
 from bot.storage.database import Transaction
 from bot.storage.outbox import State
@@ -58,15 +59,18 @@ def add(
     tx.execute(errands.insert(), row | {"tries": 0, "lease": "", "file_id": "", "due_at": tx.now})
 
 
+def _first(tx: Transaction, chosen: Select[Any], **asked: object) -> Errand | None:
+    row = tx.execute(chosen, asked).first()
+    return replace(Errand(**row._asdict()), task=Task(row.task)) if row else None
+
+
 def next_ready(tx: Transaction) -> Errand | None:
-    row = tx.execute(_READY, {"now": tx.now}).first()
-    return Errand(row.id, Task(row.task), *row[2:]) if row else None
+    return _first(tx, _READY, now=tx.now)
 
 
 def parked(tx: Transaction, post_id: int) -> Errand | None:
     """The errand that waits for a person to answer this message."""
-    row = tx.execute(_COLUMNS.filter_by(post_id=post_id, due_at=None)).first()
-    return Errand(row.id, Task(row.task), *row[2:]) if row else None
+    return _first(tx, _COLUMNS.filter_by(post_id=post_id, due_at=None))
 
 
 def take(tx: Transaction) -> Errand | None:

@@ -32,10 +32,6 @@ class Change:
     summary: str
 
 
-def _columns(party: Party) -> dict[str, str]:
-    return {"position": party.position, "area": party.area}
-
-
 def load(connection: Connection, positions: Iterable[Position]) -> Roster:
     return Roster(
         positions,
@@ -52,8 +48,8 @@ def load(connection: Connection, positions: Iterable[Position]) -> Roster:
 
 
 def replace(connection: Connection, party: Party, new: Iterable[Holder]) -> None:
-    connection.execute(holders.delete().filter_by(**_columns(party)))
-    rows = [{k: v for k, v in vars(each).items() if k != "party"} | _columns(party) for each in new]
+    connection.execute(holders.delete().filter_by(**vars(party)))
+    rows = [{k: v for k, v in vars(each).items() if k != "party"} | vars(party) for each in new]
     if rows:
         connection.execute(holders.insert(), rows)
 
@@ -76,9 +72,9 @@ def expired_transfers(connection: Connection, now: datetime) -> list[int]:
 
 
 def set_active(connection: Connection, centre: Party, active: bool) -> None:
-    connection.execute(active_centres.delete().filter_by(**_columns(centre)))
+    connection.execute(active_centres.delete().filter_by(**vars(centre)))
     if active:
-        connection.execute(active_centres.insert(), _columns(centre))
+        connection.execute(active_centres.insert(), vars(centre))
 
 
 def offer_handover(

@@ -76,8 +76,9 @@ _its_turn = ~exists().where(
     (_earlier.c.state == State.PENDING)
     | (_earlier.c.id == posts.c.parent_id) & _earlier.c.due_at.is_not(None),
 )
+_thread_ts = select(_parent.c.ts).where(_parent.c.id == posts.c.parent_id).label("thread_ts")
 _READY = (
-    select(posts, select(_parent.c.ts).where(_parent.c.id == posts.c.parent_id).label("thread_ts"))
+    select(*(each for each in posts.c if each.name in Post.__dataclass_fields__), _thread_ts)
     .where(
         posts.c.due_at.is_not(None),
         posts.c.due_at <= _now,
@@ -104,9 +105,8 @@ _UNSENT = (posts.c.due_at.is_not(None), posts.c.state == State.PENDING)
 _REDRAW_CARD, _REDRAW_COPY = len(Kind), len(Kind) + 1
 
 
-def _post(row: Row[Any]) -> Post:
-    columns = {name: getattr(row, name) for name in Post.__dataclass_fields__}
-    return replace(Post(**columns), kind=Kind(row.kind), state=State(row.state))
+def _post(row: Row[*tuple[Any, ...]]) -> Post:
+    return replace(Post(**row._asdict()), kind=Kind(row.kind), state=State(row.state))
 
 
 def next_ready(
