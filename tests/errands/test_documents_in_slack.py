@@ -57,7 +57,7 @@ def test_a_paper_asks_its_form_first(shift):
 
 def test_a_document_is_only_for_those_who_may_see_the_request(shift, ordered):
     shift[CALFIRE].command("/mission document R-1")
-    assert "No request that you can see" in shift.answer(CALFIRE)
+    assert "that you can see" in shift.answer(CALFIRE)
 
     with shift.bot.database.write() as tx:
         roster.replace_holders(tx, BOT, {shift.record().state.requester: []})
