@@ -10,7 +10,7 @@ from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
 from http.client import HTTPConnection
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from bot.app import Bot
 from bot.cli import main
@@ -19,6 +19,7 @@ from bot.settings import Settings
 from bot.storage.tables import posts
 
 PATIENCE = 60
+_LAST_DUE = select(func.max(posts.c.due_at))
 
 # Forked from one that has done the imports, a process starts in a tenth of the time.
 _forks = multiprocessing.get_context("forkserver")
@@ -158,11 +159,13 @@ class Fleet:
     def settle(self, hurry=False):
         """Until all is sent. To `hurry` is to move the clock on to each next try."""
         for _ in patiently():
-            if not (due := [post.due_at for post in outbox(self.shift) if post.due_at]):
+            with self.shift.bot.database.read() as tx:
+                due = tx.execute(_LAST_DUE).scalar()
+            if not due:
                 return
-            if hurry and max(due) > self.shift.clock():
+            if hurry and due > self.shift.clock():
                 with self.between_posts():
-                    self.advance(seconds=(max(due) - self.shift.clock()).total_seconds())
+                    self.advance(seconds=(due - self.shift.clock()).total_seconds())
 
     def close(self):
         for process in self._processes:
