@@ -1,35 +1,26 @@
 """Modals and the Home tab: views.*."""
 
+from typing import Literal
+
 from bot.drill.slack.blockkit import check_view
 from bot.drill.slack.errors import SlackError, Violation
-from bot.drill.slack.person import Person
 from bot.drill.slack.shapes import Json
 from bot.drill.slack.surfaces import View
 from bot.drill.slack.workspace import Workspace
 
 
 def open_modal(workspace: Workspace, arguments: Json) -> Json:
-    check_view(arguments["view"], "modal")
-    person = _triggered_by(workspace, arguments)
-    person.modals.clear()
-    return {"view": person.push_modal(arguments["view"]).as_json()}
-
-
-def push(workspace: Workspace, arguments: Json) -> Json:
-    check_view(arguments["view"], "modal")
-    person = _triggered_by(workspace, arguments)
-    if not person.modals:
-        raise SlackError("not_found")
-    return {"view": person.push_modal(arguments["view"]).as_json()}
+    _check(workspace, arguments["view"], "modal")
+    grant = workspace.triggers.redeem(arguments["trigger_id"], workspace.patience)
+    view = workspace.people[grant.person].modal = View(workspace.name_of, arguments["view"])
+    return {"view": view.as_json()}
 
 
 def update(workspace: Workspace, arguments: Json) -> Json:
-    if not (wanted := arguments.get("view_id") or arguments.get("external_id")):
-        raise Violation("invalid_arguments", "lacks view_id")
     for person in workspace.people.values():
-        for view in filter(None, (*person.modals, person.home_view)):
-            if wanted in (view.id, view.definition.get("external_id")):
-                check_view(arguments["view"], view.definition["type"])
+        for view in person.modal, person.home_view:
+            if view and view.id == arguments["view_id"]:
+                _check(workspace, arguments["view"], view.definition["type"])
                 return _redraw(view, arguments)
     raise SlackError("not_found")
 
@@ -37,7 +28,7 @@ def update(workspace: Workspace, arguments: Json) -> Json:
 def publish(workspace: Workspace, arguments: Json) -> Json:
     if not workspace.app.has_home:
         raise Violation("not_enabled", "the manifest has no Home tab")
-    check_view(arguments["view"], "home")
+    _check(workspace, arguments["view"], "home")
     if (person := workspace.people.get(arguments["user_id"])) is None:
         raise SlackError("user_not_found")
     if person.home_view:
@@ -46,9 +37,10 @@ def publish(workspace: Workspace, arguments: Json) -> Json:
     return {"view": person.home_view.as_json()}
 
 
-def _triggered_by(workspace: Workspace, arguments: Json) -> Person:
-    grant = workspace.triggers.redeem(arguments["trigger_id"], workspace.patience)
-    return workspace.people[grant.person]
+def _check(workspace: Workspace, view: Json, kind: Literal["modal", "home"]) -> None:
+    check_view(view, kind)
+    if any(block.get("element", {}).get("type") == "file_input" for block in view["blocks"]):
+        workspace.require_scope("files:read")
 
 
 def _redraw(view: View, arguments: Json) -> Json:
