@@ -6,6 +6,7 @@ from contextlib import ExitStack, closing
 from tempfile import TemporaryDirectory
 
 import pytest
+from sqlalchemy import Engine, event
 
 from bot.settings import Settings
 from bot.storage.database import Database
@@ -31,6 +32,16 @@ def pytest_collection_finish():
     """Keeps the garbage collector from walking every loaded module again and again."""
     gc.freeze()
     gc.set_threshold(50_000)
+
+
+_DIALECTS, _COMPILED = {}, {}
+
+
+@event.listens_for(Engine, "engine_connect")
+def _compile_each_statement_once(connection):
+    """Every test has an engine of its own, which would compile them all again."""
+    connection.dialect = _DIALECTS.setdefault(connection.engine.name, connection.dialect)
+    connection.execution_options(compiled_cache=_COMPILED)
 
 
 @pytest.hookimpl(wrapper=True)

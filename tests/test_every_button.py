@@ -14,6 +14,7 @@ import pytest
 from bot.drill.script import Script
 from bot.storage import log, records
 from bot.views.blocks import actions
+from bot.views.forms import incidents_wanted
 from bot.workflows import PROCEDURES
 from bot.workflows.core.authority import Authority
 from bot.workflows.core.roster import BOT
@@ -40,7 +41,7 @@ def answer_for(person, field, random, now):
         return now + timedelta(minutes=random.choice([-(10**7), -1, 0, 90, 10**8]))
     if field.kind in ("users_select", "conversations_select", "file_input"):
         return field.shown
-    typed = HOSTILE.strip() if field.element["action_id"] != "field." else ""
+    typed = HOSTILE.strip() if incidents_wanted(field.element["action_id"]) else ""
     options = person.options(field.label, random.choice(["", typed]))
     if field.takes_several:
         return options if random.random() < 0.7 else random.sample(options, min(1, len(options)))

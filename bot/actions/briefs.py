@@ -52,7 +52,7 @@ def brief(tx: Transaction, parties: frozenset[Party]) -> tuple[Line, ...]:
     clocks = [
         Line(lead=record.name, text=f"{clock.label}: {record.when(clock.due)}")
         for record in found.open
-        for clock in record.clocks
+        for clock in record.deadlines
     ]
     overdue = [Line(lead=a.record.name, text=overdue_words(a, told)) for a, told in found.overdue]
     lines = (

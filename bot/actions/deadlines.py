@@ -3,7 +3,7 @@
 from bot.actions import outcomes
 from bot.actions.author import Author
 from bot.actions.mailbag import mailbag
-from bot.storage import holders, notices, outbox, records
+from bot.storage import notices, outbox, records
 from bot.storage.database import Transaction
 from bot.workflows.core.authority import Authority
 from bot.workflows.core.notice import Role
@@ -11,20 +11,20 @@ from bot.workflows.core.roster import BOT
 from bot.workflows.core.step import Notice
 
 
-def anything_due(tx: Transaction) -> bool:
-    expired = holders.expired_transfers(tx.connection, tx.now)
-    return bool(expired or records.due(tx) or notices.due(tx) or notices.reminders_due(tx))
+def ring_clock(tx: Transaction, record_id: int) -> None:
+    record = records.some(tx, [record_id])[record_id]
+    if not record.clocks or (clock := record.clocks[0]).due > tx.now:
+        return  # Another process, or a step, came first.
+    outcome = clock.ring(record.state, tx.now)
+    outcomes.apply(tx, record, clock.name, outcome, Author(BOT, tx.now))
+    # Whoever the clock has just chased needs no reminder on top.
+    chased = {notice.party for notice in outcome.notices if notice.chased}
+    reminders = notices.reminders_of(tx, record.id)
+    notices.drop_reminders(tx, (each for each in reminders if each.party in chased))
 
 
-def ring_clocks(tx: Transaction) -> None:
-    for record in records.due(tx):
-        clock = record.clocks[0]
-        outcome = clock.ring(record.state, tx.now)
-        outcomes.apply(tx, record, clock.name, outcome, Author(BOT, tx.now))
-        # Whoever the clock has just chased needs no reminder on top.
-        chased = {notice.party for notice in outcome.notices if notice.chased}
-        reminders = notices.reminders_of(tx, record.id)
-        notices.drop_reminders(tx, (each for each in reminders if each.party in chased))
+def anything_to_chase(tx: Transaction) -> bool:
+    return bool(notices.due(tx) or notices.reminders_due(tx))
 
 
 def chase(tx: Transaction) -> None:

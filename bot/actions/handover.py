@@ -114,7 +114,7 @@ def offer(press: Press) -> Dialog:
         for earlier in holders.find_handovers(tx.connection, giver=actor.slack, result=None):
             if set(earlier.parties) & set(parties):
                 _end(tx, earlier, "Replaced by a later handover")
-        number = holders.offer_handover(tx.connection, parties, actor.slack, relief.slack, tx.now)
+        number = holders.offer_handover(tx.connection, parties, actor.slack, relief.slack)
         asking = Memo(
             headline=f"Accept duty as {_named(parties)} from {actor.name}",
             lines=(

@@ -86,8 +86,8 @@ def take(press: Press) -> Dialog:
         if other.name in step.instead and authority.party_for(actor, other)
     )
     sheet = step.sheet(record.state, context)
-    more = {"about": record.title, "instead": instead, "procedure": record.procedure.name}
-    return ask(press, step.label, step.form, sheet, run, **more)
+    dialog = ask(press, step.label, step.form, sheet, run, submit=step.submit, instead=instead)
+    return replace(dialog, about=record.title, procedure=record.procedure.name)
 
 
 def pressed_step(press: Press) -> tuple[Authority, AnyStep]:

@@ -129,6 +129,10 @@ def revoke(press: Press) -> Dialog:
     return ask(press, "Revoke transfer", Revoking, Sheet(options={"transfer": options}), run)
 
 
+def any_expired(tx: Transaction) -> bool:
+    return bool(holders.expired_transfers(tx.connection, tx.now))
+
+
 def expire(tx: Transaction) -> None:
     if expired := holders.expired_transfers(tx.connection, tx.now):
         for each in tx.roster.transfers:

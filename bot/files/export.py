@@ -33,7 +33,7 @@ _COLUMNS = {
 }
 
 
-def _request(record: Record) -> dict[str, Any]:
+def _request(record: Record, now: datetime) -> dict[str, Any]:
     state, card, zone = record.state, record.card, record.procedure.zone
     return {
         "reference": record.reference,
@@ -50,16 +50,16 @@ def _request(record: Record) -> dict[str, Any]:
         "ended_at": record.since.astimezone(zone) if state.ended else None,
         "providers": card.providers,
         "task": card.task.text,
-        "details": {fact.label: fact.text for fact in card.facts},
+        "details": {fact.label: fact.text for fact in card.details(now)},
     }
 
 
 def _rows(tx: Transaction, chosen: Selection) -> Iterator[list[Cell]]:
     for batch in records.batches(tx, chosen):
         for record in batch:
-            cells = _request(record) | {
+            cells = _request(record, tx.now) | {
                 "other_numbers": lines(*record.state.other_numbers),
-                "details": lines(*spelled(record.card.facts)),
+                "details": lines(*spelled(record.card.details(tx.now))),
             }
             yield [cells[name] for name in _COLUMNS]
 
@@ -93,11 +93,11 @@ def _notice(told: Told) -> dict[str, object]:
     }
 
 
-def _encoded(dossier: Dossier) -> bytes:
+def _encoded(dossier: Dossier, now: datetime) -> bytes:
     def local(at: datetime) -> str:
         return at.astimezone(dossier.record.procedure.zone).isoformat(timespec="seconds")
 
-    whole = _request(dossier.record) | {
+    whole = _request(dossier.record, now) | {
         "events": [_event(dossier, event) for event in dossier.events],
         "notices": list(map(_notice, given(dossier))),
     }
@@ -107,7 +107,7 @@ def _encoded(dossier: Dossier) -> bytes:
 def _json(tx: Transaction, chosen: Selection, output: BinaryIO) -> None:
     output.write(b"[")
     for place, dossier in enumerate(history.dossiers(tx, chosen)):
-        output.write((b",\n" if place else b"\n") + _encoded(dossier))
+        output.write((b",\n" if place else b"\n") + _encoded(dossier, tx.now))
     output.write(b"\n]\n")
 
 

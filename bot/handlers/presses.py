@@ -118,7 +118,7 @@ def change_field(visit: Visit) -> None:
 def suggest(visit: Visit) -> list[Block]:
     """Options for what is being typed into an incident field or a long list."""
     typed = " ".join(storable(visit.body.get("value", "")).split())
-    if procedure := visit.body["action_id"].partition(".")[2]:
+    if procedure := forms.incidents_wanted(visit.body["action_id"]):
         return forms.incident_options(_open_incidents(visit, procedure, typed), typed)
     with explaining(_silently), visit.pressing(visit.behind, write=False, form=True) as press:
         for each in _dialog(press).inputs:

@@ -8,6 +8,7 @@ from functools import partial
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from bot.actions import deadlines, lapsing, report, transfers
+from bot.storage import records
 from bot.storage.database import Database, Transaction, Unavailable
 
 logger = logging.getLogger(__name__)
@@ -50,8 +51,11 @@ class Ticker:
     def _due(self) -> list[Callable[[Transaction], None]]:
         jobs: list[Callable[[Transaction], None]] = []
         with self._database.read() as tx:
-            if deadlines.anything_due(tx):
-                jobs += transfers.expire, deadlines.ring_clocks, deadlines.chase
+            if transfers.any_expired(tx):
+                jobs.append(transfers.expire)
+            jobs += (partial(deadlines.ring_clock, record_id=each) for each in records.due(tx))
+            if deadlines.anything_to_chase(tx):
+                jobs.append(deadlines.chase)
             for procedure in tx.setup.procedures:
                 if report.morning_due(tx, procedure):
                     jobs += lapsing.lapse, partial(report.post_morning, procedure=procedure)
@@ -63,7 +67,7 @@ class Ticker:
                 job(tx)
         except Unavailable:
             raise
-        except Exception:  # One broken job must not keep the morning report from going out.
+        except Exception:  # One broken job must not hold up the others.
             logger.exception("A scheduled job failed")
             return False
         return True

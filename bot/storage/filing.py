@@ -40,7 +40,8 @@ def number_keys(record: Record) -> set[str]:
 
 def searchable(record: Record) -> str:
     card, state = record.card, record.state
-    lines = (f"{fact.label} {fact.text}" for fact in card.facts)
+    details = card.details(record.since) if card.annex_searched else card.facts
+    lines = (f"{fact.label} {fact.text}" for fact in details)
     text = " ".join((record.title, state.area, card.task.text, *state.other_numbers, *lines))
     return " ".join(dict.fromkeys(text.casefold().split()))
 

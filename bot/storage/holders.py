@@ -78,11 +78,11 @@ def set_active(connection: Connection, centre: Party, active: bool) -> None:
 
 
 def offer_handover(
-    connection: Connection, parties: tuple[Party, ...], giver: str, relief: str, at: datetime
+    connection: Connection, parties: tuple[Party, ...], giver: str, relief: str
 ) -> int:
     row = {"parties": _PARTIES.dump_json(parties).decode(), "giver": giver, "relief": relief}
     insert = handovers.insert().returning(handovers.c.id)
-    return int(connection.execute(insert, row | {"offered_at": at}).scalar_one())
+    return int(connection.execute(insert, row).scalar_one())
 
 
 def find_handovers(connection: Connection, **equal: object) -> list[Handover]:

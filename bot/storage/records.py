@@ -111,8 +111,10 @@ def of_incident(tx: Transaction, incident: int) -> list[Record]:
     return load(tx, query(tx, BOT).where(records.c.incident_id == incident))
 
 
-def due(tx: Transaction) -> list[Record]:
-    return load(tx, query(tx, BOT).where(records.c.due_at <= tx.now))
+def due(tx: Transaction) -> list[int]:
+    """Those with a clock to ring."""
+    chosen = select(records.c.id).where(visible(tx, BOT, None), records.c.due_at <= tx.now)
+    return sorted(tx.execute(chosen).scalars())
 
 
 def search(

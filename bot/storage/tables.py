@@ -103,7 +103,6 @@ handovers = Table(
     metadata,
     _id(),
     *_needed(Text, "parties", "giver", "relief"),
-    *_needed(Instant, "offered_at"),
     *_optional(Text, "result"),
 )
 

@@ -65,7 +65,7 @@ def body(record: Record, budget: int, but: Container[str] = ()) -> list[Line]:
 
 def standing(authority: Authority, menu: Sequence[Offer] = ()) -> list[Block]:
     record = authority.record
-    clocks = (f"{clock.label} {record.when(clock.due)}" for clock in record.clocks[:2])
+    clocks = (f"{clock.label} {record.when(clock.due)}" for clock in record.deadlines[:2])
     since = dotted(record.card.priority, f"since {record.when(record.since)}")
     text = escape("\n".join((f"*{status_line(record)}*", since, *clocks)))
     status = {"type": "section", "text": markup(text)}

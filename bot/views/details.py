@@ -10,6 +10,7 @@ from bot.workflows.core.authority import AnyStep, Authority
 from bot.workflows.core.memo import Line, section
 from bot.workflows.core.notice import Told
 from bot.workflows.core.position import ADMINISTRATOR, together
+from bot.workflows.core.prose import Fact
 from bot.workflows.core.record import Event, Record
 from bot.workflows.core.roster import Actor
 from bot.workflows.core.ticket import Offer, Ticket
@@ -36,12 +37,11 @@ def notice_offers(authority: Authority, waiting: Sequence[Told], reader: Actor) 
     return sorted(offers, key=lambda offer: offer.ticket.verb != "ack")[:_MOST_OFFERS]
 
 
-def _pages(authority: Authority) -> list[list[Line]]:
+def _pages(facts: Sequence[Fact]) -> list[list[Line]]:
     """Every line of every fact, in pages that each fit a view."""
     pages: list[list[Line]] = [[]]
     size = 0
-    record = authority.record
-    for fact in *cards.all_facts(record), *record.card.annex(authority.at):
+    for fact in facts:
         for place, text in enumerate(
             fact.text.split("\n") if len(fact.text) > 3000 else [fact.text]
         ):
@@ -63,8 +63,12 @@ def _last_notices(record: Record, told: Sequence[Told]) -> list[Line]:
 
 
 def whole(authority: Authority, told: Sequence[Told], reader: Actor, page: int) -> list[Block]:
-    record, pages = authority.record, _pages(authority)
+    record = authority.record
+    on_card = cards.all_facts(record)
+    pages = _pages((*on_card, *record.card.annex(authority.at)))
     page = min(page, len(pages) - 1)
+    # The annex goes below the buttons.
+    above = 0 if page else len(_pages(on_card)[0])
     later = Offer(f"Page {page + 2} of {len(pages)}", Ticket("open", "", record.id, page + 1))
     first = authority.next_steps(authority.duties_of(reader))
     others = [
@@ -82,12 +86,13 @@ def whole(authority: Authority, told: Sequence[Told], reader: Actor, page: int) 
     return [
         header(record.title),
         *cards.standing(authority),
-        *rich(pages[page]),
-        *actions([later] if page + 1 < len(pages) else []),
+        *rich(pages[page][:above]),
         *cards.owed(authority, most=30),
         *actions(first),
         *actions([Offer("Log", Ticket("log", subject=record.id)), *others]),
         divider(),
+        *rich(pages[page][above:]),
+        *actions([later] if page + 1 < len(pages) else []),
         *rich(section("Last notice to each", _last_notices(record, told))),
         context(f"Asked for {record.when(record.state.requested_at)}"),
     ]

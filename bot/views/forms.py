@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from functools import singledispatch
 from itertools import islice
 from typing import Any
+from zlib import crc32
 
 from bot.actions.dialog import Dialog
 from bot.views.blocks import (
@@ -113,18 +114,30 @@ def _attachment(field: form.Attachment, value: None) -> Block:
     return {"type": "file_input", "max_files": 1, "filetypes": list(field.endings)}
 
 
+def _action_id(field: Field, procedure: str) -> str:
+    """Slack keeps a pick while the id stays, so a choice's id changes with what it offers."""
+    if isinstance(field, form.Incident):
+        return f"{FIELD_PREFIX}.{procedure}"
+    offered = "".join(sorted(field.options)) if isinstance(field, form.Choice) else ""
+    return f"{FIELD_PREFIX}..{crc32(offered.encode())}"
+
+
+def incidents_wanted(action_id: str) -> str:
+    """The procedure whose incidents a field searches, if it is such a field."""
+    return action_id.split(".")[1]
+
+
 def _input(each: Input, procedure: str) -> Block:
     field = each.field
     drawn = _element(field, each.value)
     element = {key: value for key, value in drawn.items() if value not in (None, "", [])}
-    incidents_of = procedure if isinstance(field, form.Incident) else ""
     return {
         "type": "input",
         "block_id": each.name,
         "label": plain(field.label, 2000),
         "optional": not each.required,
         "dispatch_action": field.live,
-        "element": element | {"action_id": f"{FIELD_PREFIX}.{incidents_of}"},
+        "element": element | {"action_id": _action_id(field, procedure)},
     } | ({"hint": plain(field.hint, 2000)} if field.hint else {})
 
 

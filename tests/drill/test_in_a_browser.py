@@ -51,7 +51,7 @@ def test_a_newcomer_follows_the_hints_through_all_six_stages(page):
 
     follow("Verify the request")
     press("Verify")
-    expect(dialog.get_by_role("checkbox")).to_have_count(9)
+    expect(dialog.get_by_role("checkbox")).to_have_count(6)
     for box in dialog.get_by_role("checkbox").all():
         box.check()
     submit("Verify")

@@ -5,8 +5,8 @@ from dataclasses import replace
 from bot.workflows.closest.positions import STATE, place
 from bot.workflows.closest.resources import SOURCE
 from bot.workflows.closest.state import USE, Order, Use
-from bot.workflows.closest.telling import Decision, changed
-from bot.workflows.core.common import Reason
+from bot.workflows.closest.telling import changed
+from bot.workflows.core.common import OptionalNote, Reason
 from bot.workflows.core.form import Sheet
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
@@ -39,7 +39,7 @@ def use_sheet(order: Order, context: Context) -> Sheet:
     )
 
 
-def approve(order: Order, form: Decision, context: Context) -> Outcome[Order]:
+def approve(order: Order, form: OptionalNote, context: Context) -> Outcome[Order]:
     after = order.but(use=Use.APPROVED)
     return changed(order, after, "Another use approved", form.facts(context.zone))
 
@@ -50,7 +50,7 @@ def refuse(order: Order, form: Reason, context: Context) -> Outcome[Order]:
     return changed(order, after, summary, form.facts(context.zone), told)
 
 
-def already_responding(order: Order, form: Decision, context: Context) -> Outcome[Order]:
+def already_responding(order: Order, form: OptionalNote, context: Context) -> Outcome[Order]:
     return without_approval(order, order, form.facts(context.zone))
 
 

@@ -5,8 +5,8 @@ from typing import Annotated
 from bot.workflows.closest.another_use import passing_on, revived
 from bot.workflows.closest.positions import DEPUTY_CHIEF, DUTY_CHIEF, STATE
 from bot.workflows.closest.state import Clearance, Ending, Order
-from bot.workflows.closest.telling import Decision, changed
-from bot.workflows.core.common import Reason
+from bot.workflows.closest.telling import changed
+from bot.workflows.core.common import OptionalNote, Reason
 from bot.workflows.core.form import Form, Text
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
 from bot.workflows.core.wording import folded
@@ -47,7 +47,7 @@ def _end(order: Order, ending: Ending, form: Form, context: Context) -> Outcome[
     return passing_on(order, outcome, context)
 
 
-def release(order: Order, form: Decision, context: Context) -> Outcome[Order]:
+def release(order: Order, form: OptionalNote, context: Context) -> Outcome[Order]:
     return _end(order, Ending.RELEASED, form, context)
 
 

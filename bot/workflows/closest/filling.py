@@ -11,7 +11,7 @@ from bot.workflows.closest.ordering import MOST_LINES
 from bot.workflows.closest.positions import place
 from bot.workflows.closest.state import Answer, Order
 from bot.workflows.closest.telling import changed
-from bot.workflows.core.common import Reason
+from bot.workflows.core.common import OptionalReason, Reason
 from bot.workflows.core.form import Choice, Form, Moment, Paragraph, Sheet
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
@@ -32,10 +32,6 @@ class _Units(Form):
 # Forms are flat, so this has a field for every line there can be, and its sheet hides the rest.
 _Quantities = create_model("_Quantities", __base__=Form, **_QUANTITIES)
 Fill = create_model("Fill", __base__=(_Units, _Quantities))
-
-
-class Inability(Form):
-    reason: Annotated[str, Paragraph("Reason")] = ""
 
 
 def fill_sheet(order: Order, context: Context) -> Sheet:
@@ -67,7 +63,7 @@ def fill(order: Order, form: _Units, context: Context) -> Outcome[Order]:
     return _answered(order, answer, summary, (answer_fact(order, answer, context.zone),))
 
 
-def unable(order: Order, form: Inability, context: Context) -> Outcome[Order]:
+def unable(order: Order, form: OptionalReason, context: Context) -> Outcome[Order]:
     answer = Answer(provider=context.party, sends={}, short=tuple(order.turns[context.party]))
     summary = f"{_who(context)} is unable to fill"
     return passing_on(order, _answered(order, answer, summary, form.facts(context.zone)), context)

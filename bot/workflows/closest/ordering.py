@@ -23,7 +23,7 @@ from bot.workflows.core.form import Choice, Form, Number, Paragraph, Sheet, Text
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Notice, Outcome
+from bot.workflows.core.step import Context, Outcome, receipt
 from bot.workflows.core.wording import series
 
 # Room for every listed resource at once, and some that are not.
@@ -42,6 +42,8 @@ Justification = Annotated[str, Paragraph("Justification", 1000, hint="For whoeve
 
 class Ordering(Form):
     county: Annotated[str, Choice("Operational Area", hint="Where the incident is.", live=True)]
+    regional: Annotated[bool, Tick("Region", "This is the Region's own order", live=True)] = False
+    caller: Annotated[str, Text("Caller", hint="Who phoned this in for the Area.")] = ""
     incident: Annotated[str, replace(INCIDENT, live=True)]
     neighbour: Annotated[str, Choice("Order from", hint=GUIDE)]
     resource: Annotated[str, Choice("Resource", OPTIONS, live=True)]
@@ -55,14 +57,6 @@ class Ordering(Form):
     location: Annotated[str, Text("Report to", 300, hint="Place, contact and frequency.")] = ""
     need: Annotated[str, Choice("Need", _NEEDS)] = "Immediate need"
     rolling: Annotated[bool, Tick("Already responding", "They have left without approval")] = False
-    caller: Annotated[
-        str,
-        Text(
-            "Caller",
-            hint="Who phoned from the Area. Leave empty for the Region's own order.",
-            live=True,
-        ),
-    ] = ""
     exercise: Annotated[bool, replace(EXERCISE, live=True)] = False
 
 
@@ -77,9 +71,9 @@ def filers(county: str) -> tuple[Party, ...]:
     return AREA(county), region_of(AREA(county))
 
 
-def _requester(county: str, caller: object, context: Context) -> Party:
+def _requester(county: str, regional: object, context: Context) -> Party:
     area, region = filers(county)
-    return area if caller or area in context.actor.parties else region
+    return region if regional and region in context.actor.parties else area
 
 
 def _sources(requester: Party, county: str) -> dict[str, str]:
@@ -98,7 +92,7 @@ def order_sheet(context: Context) -> Sheet:
     county = entered["county"] if entered.get("county") in counties else next(iter(own), None)
     sources = as_typed(PLACES)
     if county:
-        sources = _sources(_requester(county, entered.get("caller"), context), county)
+        sources = _sources(_requester(county, entered.get("regional"), context), county)
     uses = ""
     if entered.get("incident"):
         uses = earlier_uses(context, entered["incident"], bool(entered.get("exercise")))
@@ -111,14 +105,16 @@ def order_sheet(context: Context) -> Sheet:
         "unlisted": UNLISTED in picked,
         "justification": UNLISTED in picked or uses,
         "rolling": uses,
-        "caller": own != counties,
+        "regional": own != counties,
+        "caller": own != counties and not entered.get("regional"),
     }
+    needed = dict.fromkeys(_FOR_UNLISTED, UNLISTED in picked) | {"caller": not own}
     return Sheet(
         intro=(*facts(("⚠️ Already used", uses)), ONCE) if uses else (),
         values={"county": county},
         options={"county": as_typed(counties), "neighbour": sources},
         hidden=frozenset(name for name, wanted in shown.items() if not wanted),
-        needed=_FOR_UNLISTED if UNLISTED in picked else frozenset(),
+        needed=frozenset(name for name, wanted in needed.items() if wanted),
     ).settling("county")
 
 
@@ -164,7 +160,9 @@ def _with_lines(
 
 
 def file(form: Ordering, context: Context) -> Outcome[Order]:
-    requester = _requester(form.county, form.caller, context)
+    requester = _requester(form.county, form.regional, context)
+    if requester not in context.actor.parties and not form.caller:
+        raise Refusal(f"Name who asked for {form.county}, or tick the Region's own.", "caller")
     adjacent = neighbours(requester, form.county)
     if PLACES[form.neighbour] not in adjacent:
         raise Refusal(
@@ -198,8 +196,7 @@ def file(form: Ordering, context: Context) -> Outcome[Order]:
     headline = "Your order is filed"
     if not outcome.state.placed:
         headline += f", but not sent to {form.neighbour} until it is approved"
-    receipt = Notice(context.party, headline, person=context.actor.slack)
-    return replace(outcome, notices=[*outcome.notices, receipt])
+    return replace(outcome, notices=[*outcome.notices, *receipt(headline, context)])
 
 
 def line_sheet(order: Order, context: Context) -> Sheet:

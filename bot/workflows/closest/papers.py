@@ -14,14 +14,15 @@ def _boxes(archive: Archive, dossier: Dossier) -> ics213rr.Order:
     order, card = cast(Order, dossier.record.state), dossier.record.card
     suppliers = order.providers or list(order.turns)
     phones = {place(party): archive.roster.phone(party) for party in suppliers}
-    told = (*card.facts, *card.annex(dossier.record.since))
     return ics213rr.Order(
         [ics213rr.Item(line.name, line.quantity) for line in order.lines],
         location=order.location,
         approval=next(reversed(dossier.steps("approve_use", "approve_resource")), None),
         suppliers=card.providers,
         supplier_contacts=lines(*(f"{name}: {phone}" for name, phone in phones.items() if phone)),
-        notes=lines(f"Ordered under {SOURCE}.", *spelled(told), *card.warnings),
+        notes=lines(
+            f"Ordered under {SOURCE}.", *spelled(card.details(archive.now)), *card.warnings
+        ),
     )
 
 

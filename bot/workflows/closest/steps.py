@@ -7,9 +7,8 @@ from bot.workflows.closest.another_use import ONCE
 from bot.workflows.closest.positions import AREA, DEPUTY_CHIEF, DUTY_CHIEF, STATE, place, region_of
 from bot.workflows.closest.resources import SOURCE
 from bot.workflows.closest.state import Clearance, Ending, Order, Use
-from bot.workflows.closest.telling import Decision
 from bot.workflows.core.closing import OPEN
-from bot.workflows.core.common import Reason
+from bot.workflows.core.common import OptionalNote, OptionalReason, Reason
 from bot.workflows.core.form import Form
 from bot.workflows.core.position import Party
 from bot.workflows.core.step import Need, Opening, Step
@@ -98,18 +97,18 @@ TABLE: tuple[Step[Order, Any], ...] = (
          who=requester, needs=(OPEN, UNANSWERED), sheet=ordering.line_sheet, by_phone=True),
 
     # Guidance: another use
-    Step("approve_use", "Approve another use", Decision, another_use.approve,
+    Step("approve_use", "Approve another use", OptionalNote, another_use.approve,
          who=state, needs=(ANOTHER_USE,),
          sheet=another_use.use_sheet, instead=("refuse_use",), agrees=True, by_phone=True),
     Step("refuse_use", "Refuse another use", Reason, another_use.refuse,
          who=state, needs=(ANOTHER_USE,), by_phone=True),
-    Step("rolling", "Already responding", Decision, another_use.already_responding,
+    Step("rolling", "Already responding", OptionalNote, another_use.already_responding,
          who=coordinators, needs=(ANOTHER_USE,), sheet=another_use.use_sheet),
 
     # Guidance: a resource that is not listed
     Step("brief", "Brief Deputy Chief", Form, unlisted.brief,
          who=duty_chief, needs=(UNBRIEFED,), by_phone=True),
-    Step("approve_resource", "Approve resource", Decision, unlisted.approve,
+    Step("approve_resource", "Approve resource", OptionalNote, unlisted.approve,
          who=deputy_chief, needs=(UNLISTED, BRIEFED),
          sheet=unlisted.resource_sheet, instead=("refuse_resource",), agrees=True, by_phone=True),
     Step("refuse_resource", "Refuse resource", Reason, unlisted.refuse,
@@ -120,12 +119,12 @@ TABLE: tuple[Step[Order, Any], ...] = (
     Step("fill", "Fill", filling.Fill, filling.fill,
          who=asked, needs=(OPEN,), sheet=filling.fill_sheet, instead=("unable",),
          agrees=True, by_phone=True, reversal=UNDO_ANSWER),
-    Step("unable", "Unable to fill", filling.Inability, filling.unable,
+    Step("unable", "Unable to fill", OptionalReason, filling.unable,
          who=asked, needs=(OPEN,), agrees=True, by_phone=True, reversal=UNDO_ANSWER),
     Step("entry", "Record order number", ending.Entry, ending.record_entry,
          who=coordinators, needs=(PLACED,), aside=True),
 
-    Step("release", "Release", Decision, ending.release,
+    Step("release", "Release", OptionalNote, ending.release,
          who=requester, needs=(OPEN, FILLED), by_phone=True, reversal=UNDO_RELEASE),
     Step("withdraw", "Withdraw", Reason, ending.withdraw,
          who=requester, needs=(OPEN, UNFILLED),

@@ -1,17 +1,11 @@
 """Who hears of a change to an order."""
 
 from collections.abc import Iterable, Iterator
-from typing import Annotated
 
 from bot.workflows.closest.positions import DEPUTY_CHIEF, DUTY_CHIEF, STATE, place, region_of
 from bot.workflows.closest.state import Clearance, Order
-from bot.workflows.core.form import Form, Paragraph
 from bot.workflows.core.prose import Fact
 from bot.workflows.core.step import Notice, Outcome, chase, inform
-
-
-class Decision(Form):
-    note: Annotated[str, Paragraph("Note")] = ""
 
 
 def asked_anew(before: Order, after: Order) -> Iterator[Notice]:

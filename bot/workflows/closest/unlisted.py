@@ -2,8 +2,8 @@
 
 from bot.workflows.closest.another_use import passing_on
 from bot.workflows.closest.state import UNCLEARED, Clearance, Order
-from bot.workflows.closest.telling import Decision, asked_anew, changed
-from bot.workflows.core.common import Reason
+from bot.workflows.closest.telling import asked_anew, changed
+from bot.workflows.core.common import OptionalNote, Reason
 from bot.workflows.core.form import Form, Sheet
 from bot.workflows.core.prose import facts
 from bot.workflows.core.step import Context, Outcome, chase
@@ -27,7 +27,7 @@ def brief(order: Order, form: Form, context: Context) -> Outcome[Order]:
     return Outcome(after, "Briefed the Deputy Chief", asked_anew(order, after))
 
 
-def approve(order: Order, form: Decision, context: Context) -> Outcome[Order]:
+def approve(order: Order, form: OptionalNote, context: Context) -> Outcome[Order]:
     after = _moved(order, Clearance.APPROVED)
     return changed(order, after, "Unlisted resource approved", form.facts(context.zone))
 

@@ -8,7 +8,7 @@ from bot.workflows.core.form import Choices, Form, Sheet
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.state import Duty
-from bot.workflows.core.step import Context, Need, Outcome, S, Step
+from bot.workflows.core.step import Context, Need, Notice, Outcome, S, Step
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,8 @@ class Checklist(Generic[S]):
     name: str
     label: str
     tasks: Callable[[S], Iterable[Task]]
+    # Who is told what, when the last is ticked.
+    finished: tuple[Notice, ...] = ()
 
     def left(self, state: S, party: Party | None = None) -> list[Task]:
         undone = (task for task in self.tasks(state) if task.key not in state.done)
@@ -55,6 +57,7 @@ class Checklist(Generic[S]):
             self._tick,
             who=self.owners,
             needs=(Need(self.left, "Everything on that list is done."),),
+            submit="Save",
             sheet=lambda state, context: Sheet(options={"done": self._options(state, context)}),
         )
 
@@ -68,8 +71,10 @@ class Checklist(Generic[S]):
 
     def _tick(self, state: S, form: Ticking, context: Context) -> Outcome[S]:
         texts = self._options(state, context)
+        after = state.but(done=(*state.done, *form.done))
         return Outcome(
-            state.but(done=(*state.done, *form.done)),
+            after,
             f"{self.label}: {len(form.done)} done",
-            details=facts(("Done", "; ".join(texts[key] for key in form.done))),
+            () if self.left(after) else self.finished,
+            facts(("Done", "; ".join(texts[key] for key in form.done))),
         )

@@ -16,6 +16,14 @@ class Reason(Form):
     reason: Annotated[str, Paragraph("Reason")]
 
 
+class OptionalReason(Form):
+    reason: Annotated[str, Paragraph("Reason")] = ""
+
+
+class OptionalNote(Form):
+    note: Annotated[str, Paragraph("Note")] = ""
+
+
 class Note(Form):
     note: Annotated[str, Paragraph("Note", hint="It goes in the log and pings nobody.")]
 

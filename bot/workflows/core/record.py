@@ -94,6 +94,10 @@ class Record:
     def clocks(self) -> list[Clock[Any]]:
         return sorted(self.kind.clocks(self.state), key=lambda clock: clock.due)
 
+    @property
+    def deadlines(self) -> list[Clock[Any]]:
+        return [clock for clock in self.clocks if clock.label]
+
     def when(self, at: datetime) -> str:
         return moment(at, self.procedure.zone)
 

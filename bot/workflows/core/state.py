@@ -116,5 +116,10 @@ class Card:
     providers: str
     facts: tuple[Fact, ...]
     warnings: tuple[str, ...] = ()
-    # More than is worth writing at every step. It is given the time when someone opens the record.
+    # What cards and pings leave for Open. It is given the time of reading.
     annex: Callable[[datetime], Iterable[Fact]] = lambda now: ()
+    # False for an annex that is too long to index at every step.
+    annex_searched: bool = True
+
+    def details(self, now: datetime) -> tuple[Fact, ...]:
+        return *self.facts, *self.annex(now)

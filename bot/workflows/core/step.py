@@ -11,7 +11,7 @@ from bot.workflows.core.form import Form, Sheet
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact
 from bot.workflows.core.roster import Actor, Roster
-from bot.workflows.core.state import State
+from bot.workflows.core.state import Duty, State
 from bot.workflows.core.table import R, Table
 
 S = TypeVar("S", bound=State)
@@ -93,6 +93,22 @@ def chase(headline: str, *parties: Party, asks: str = "") -> list[Notice]:
     return [Notice(party, headline, chased=True, asks=asks) for party in parties]
 
 
+def prompt(headline: str, *parties: Party, asks: str) -> list[Notice]:
+    """Asks for a step without chasing, where a clock allows time for it."""
+    return [Notice(party, headline, asks=asks) for party in parties]
+
+
+def receipt(headline: str, context: Context) -> list[Notice]:
+    """Nobody is otherwise told of their own step."""
+    return [Notice(context.party, headline, person=context.actor.slack)]
+
+
+def resumed(summary: str, duties: Iterable[Duty]) -> list[Notice]:
+    """A hold or an ending stops every chase. Taking it back starts them again."""
+    pressing = (duty for duty in duties if duty.pressing)
+    return [Notice(d.party, f"{summary}. {d.text}", chased=True, asks=d.steps[0]) for d in pressing]
+
+
 @dataclass(frozen=True)
 class Outcome(Generic[S]):
     state: S
@@ -149,6 +165,8 @@ class Step(Generic[S, F]):
     needs: tuple[Need[S], ...] = ()
     during: Centre | None = None
     sheet: Callable[[S, Context], Sheet] = lambda state, context: Sheet()
+    # What its form's button says, where the label would read badly.
+    submit: str = ""
     # Steps offered at the foot of the form.
     instead: tuple[str, ...] = ()
     # It agrees to the terms, so it is refused if they changed since its button was drawn.
@@ -188,6 +206,7 @@ class Clock(Generic[S]):
     """A deadline. Ringing must leave a state in which it is no longer running."""
 
     name: str
+    # Empty for one that only reminds, and so is not shown as a deadline.
     label: str
     due: datetime
     ring: Callable[[S, datetime], Outcome[S]]

@@ -15,7 +15,17 @@ from bot.workflows.core.procedure import Kind
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.state import Card, Duty
-from bot.workflows.core.step import Clock, Context, Need, Notice, Opening, Outcome, Step, inform
+from bot.workflows.core.step import (
+    Clock,
+    Context,
+    Need,
+    Notice,
+    Opening,
+    Outcome,
+    Step,
+    inform,
+    prompt,
+)
 from bot.workflows.core.wording import dotted, span
 from bot.workflows.ems import record
 from bot.workflows.ems.filing import Filing, filing_sheet
@@ -84,7 +94,7 @@ def send(form: Alerting, context: Context) -> Outcome[Alert]:
         due=context.now + timedelta(minutes=form.minutes),
     )
     # Not chased: a chase would spoil the measure.
-    told = record.prompt("TEST ALERT: please answer", *alert.silent, asks="answer")
+    told = prompt("TEST ALERT: please answer", *alert.silent, asks="answer")
     return Outcome(alert, "Test alert sent", told)
 
 

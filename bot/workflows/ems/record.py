@@ -67,11 +67,6 @@ def next_turn(party: Party, headline: str, asks: str, context: Context) -> Notic
     )
 
 
-def prompt(headline: str, *parties: Party, asks: str) -> list[Notice]:
-    """Asks for a step without chasing, where a clock allows time for it."""
-    return [Notice(party, headline, asks=asks) for party in parties]
-
-
 def among(peers: Iterable[Peer], kind: type[E], exercise: bool) -> Iterator[tuple[str, E]]:
     """The records of one kind, by reference. Exercises and real events never meet."""
     for peer in peers:

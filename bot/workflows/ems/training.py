@@ -12,7 +12,7 @@ from bot.workflows.core.procedure import Kind
 from bot.workflows.core.prose import Fact, Prose, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.state import Card, Duty
-from bot.workflows.core.step import Clock, Context, Opening, Outcome, Step
+from bot.workflows.core.step import Clock, Context, Opening, Outcome, Step, prompt
 from bot.workflows.ems import record
 from bot.workflows.ems.filing import Filing, filing_sheet
 from bot.workflows.ems.positions import DIRECTOR, DUTY_OFFICER
@@ -77,13 +77,11 @@ def first_held(form: FirstHeld, context: Context) -> Outcome[Training]:
 
 def _due_again(training: Training, now: datetime) -> Outcome[Training]:
     summary = f"The yearly {training.what.replace('Refresher', 'refresher')} is due again"
-    return Outcome(
-        training.but(ending=""), summary, record.prompt(summary, DIRECTOR(), asks="held")
-    )
+    return Outcome(training.but(ending=""), summary, prompt(summary, DIRECTOR(), asks="held"))
 
 
 def clocks(training: Training) -> list[Clock[Training]]:
-    reminder = Clock("due_again", "Reminder", training.held_at + YEAR - NOTICE, _due_again)
+    reminder = Clock("due_again", "", training.held_at + YEAR - NOTICE, _due_again)
     return [reminder] if training.ending == "Held" else []
 
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from bot.workflows.core.common import Reason
+from bot.workflows.core.common import OptionalReason, Reason
 from bot.workflows.core.form import Choices, Form, Paragraph, Sheet, Tick, as_typed
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
@@ -24,10 +24,6 @@ class Ask(Form):
     agencies: Annotated[tuple[str, ...], Choices("Agency", spread=True)]
     outside_duty: Annotated[bool, _OUTSIDE_DUTY]
     message: Annotated[str, Paragraph("Message")] = ""
-
-
-class Decline(Form):
-    reason: Annotated[str, Paragraph("Reason")] = ""
 
 
 class Sparing(Form):
@@ -83,7 +79,7 @@ def available(mission: Mission, form: Form, context: Context) -> Outcome[Mission
     return Outcome(mission, summary, notices)
 
 
-def unavailable(mission: Mission, form: Decline, context: Context) -> Outcome[Mission]:
+def unavailable(mission: Mission, form: OptionalReason, context: Context) -> Outcome[Mission]:
     agency = context.party.area
     after = _answered(mission, agency, Standing.UNAVAILABLE)
     backed_out = mission.providers[agency].standing is Standing.TASKED

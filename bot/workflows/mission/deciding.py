@@ -5,10 +5,10 @@ from typing import Annotated
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Choice, Choices, Form, Paragraph, Sheet, as_typed
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
+from bot.workflows.core.step import Context, Notice, Outcome, chase, inform, resumed
 from bot.workflows.core.wording import series
 from bot.workflows.mission.asking import ENGAGED
-from bot.workflows.mission.duties import resumed
+from bot.workflows.mission.duties import duties
 from bot.workflows.mission.positions import (
     AGENCY,
     CREW_AGENCIES,
@@ -157,7 +157,7 @@ def hold(mission: Mission, form: Reason, context: Context) -> Outcome[Mission]:
 
 def lift_hold(mission: Mission, form: Form, context: Context) -> Outcome[Mission]:
     after, summary = mission.but(held=False), "Hold lifted"
-    return Outcome(after, summary, resumed(after, summary) + _holding(after, summary))
+    return Outcome(after, summary, resumed(summary, duties(after)) + _holding(after, summary))
 
 
 def _holding(mission: Mission, summary: str) -> list[Notice]:

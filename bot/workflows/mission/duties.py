@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from bot.workflows.core.state import Duty
-from bot.workflows.core.step import Notice
 from bot.workflows.mission.asking import ENGAGED
 from bot.workflows.mission.positions import DUTY_CHIEF, EDO
 from bot.workflows.mission.state import Mission, Standing
@@ -25,15 +24,6 @@ def duties(mission: Mission) -> Iterator[Duty]:
     yield from loose_ends(mission)
     if mission.approved_at and not mission.released:
         yield from _toward_release(mission)
-
-
-def resumed(mission: Mission, summary: str) -> list[Notice]:
-    """A hold, a release or an ending stops every chase. Taking it back starts them again."""
-    return [
-        Notice(duty.party, f"{summary}. {duty.text}", chased=True, asks=duty.steps[0])
-        for duty in duties(mission)
-        if duty.pressing
-    ]
 
 
 def _toward_approval(mission: Mission) -> Iterator[Duty]:

@@ -5,9 +5,9 @@ from typing import Annotated
 from bot.workflows.core.closing import Excuse, closed, closing_sheet
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form, Paragraph, Sheet
-from bot.workflows.core.step import Context, Outcome, chase, inform
+from bot.workflows.core.step import Context, Outcome, chase, inform, resumed
 from bot.workflows.mission.card import provider_facts
-from bot.workflows.mission.duties import loose_ends, resumed
+from bot.workflows.mission.duties import duties, loose_ends
 from bot.workflows.mission.positions import CSWC, EDO
 from bot.workflows.mission.state import Ending, Mission, Standing
 
@@ -54,5 +54,5 @@ def _called_off(
 def reopen(mission: Mission, form: Reason, context: Context) -> Outcome[Mission]:
     summary = "Reopened" if mission.ending is Ending.CLOSED else "Reinstated"
     after = mission.but(ending=None)
-    notices = chase(summary, *after.agencies(Standing.TASKED)) + resumed(after, summary)
+    notices = chase(summary, *after.agencies(Standing.TASKED)) + resumed(summary, duties(after))
     return Outcome(after, summary, notices, form.facts(context.zone))

@@ -8,7 +8,7 @@ from bot.workflows.core.form import Choice, Choices, Form, Moment, Paragraph, Sh
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
+from bot.workflows.core.step import Context, Notice, Outcome, chase, inform, receipt
 from bot.workflows.core.wording import dotted, moment, series
 from bot.workflows.mission.card import MISSING, phoned_in
 from bot.workflows.mission.counties import REGION_OF, REGIONS
@@ -130,8 +130,8 @@ def file(form: Request, context: Context) -> Outcome[Mission]:
 
 
 def _submitted(mission: Mission, headline: str, context: Context) -> list[Notice]:
-    receipt = Notice(context.party, "Your request is filed", person=context.actor.slack)
-    return [*chase(headline, mission.region, asks="verify"), receipt]
+    told = chase(headline, mission.region, asks="verify")
+    return told + receipt("Your request is filed", context)
 
 
 def verify_sheet(mission: Mission, context: Context) -> Sheet:

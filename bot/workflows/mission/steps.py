@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from bot.workflows.core.closing import OPEN
-from bot.workflows.core.common import Reason
+from bot.workflows.core.common import OptionalReason, Reason
 from bot.workflows.core.form import Form
 from bot.workflows.core.position import Party
 from bot.workflows.core.step import Opening, Step
@@ -96,7 +96,7 @@ TABLE: tuple[Step[Mission, Any], ...] = (
     Step("available", "Available", Form, asking.available,
          who=agencies(Standing.ASKED), needs=(n.LIVE,),
          agrees=True, by_phone=True, reversal=UNDO_ANSWER),
-    Step("unavailable", "Unavailable", asking.Decline, asking.unavailable,
+    Step("unavailable", "Unavailable", OptionalReason, asking.unavailable,
          who=agencies(*asking.ENGAGED), needs=(n.LIVE,),
          by_phone=True, reversal=UNDO_ANSWER),
     Step("spare", "Not needed", asking.Sparing, asking.spare,

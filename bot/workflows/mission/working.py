@@ -6,10 +6,10 @@ from typing import Annotated
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Choices, Form, Moment, Number, Paragraph, Sheet, Text
 from bot.workflows.core.prose import facts
-from bot.workflows.core.step import Clock, Context, Outcome, chase, inform
+from bot.workflows.core.step import Clock, Context, Outcome, chase, inform, resumed
 from bot.workflows.core.wording import moment, series
 from bot.workflows.mission.asking import ENGAGED
-from bot.workflows.mission.duties import resumed
+from bot.workflows.mission.duties import duties
 from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, EDO
 from bot.workflows.mission.state import Mission, Release, Resource, Standing
 from bot.workflows.mission.terms import MOST_HOURS
@@ -125,7 +125,7 @@ def undo_release(mission: Mission, form: Reason, context: Context) -> Outcome[Mi
     owed = mission.chief_call_owed and any(each.crews for each in earlier)
     after = after.but(releases=tuple(earlier), released=False, chief_call_owed=owed)
     summary = "Release taken back"
-    notices = chase(summary, *back) + (resumed(after, summary) if mission.released else [])
+    notices = chase(summary, *back) + (resumed(summary, duties(after)) if mission.released else [])
     return Outcome(after, summary, notices, form.facts(context.zone))
 
 

@@ -8,7 +8,7 @@ from bot.workflows.core.fields import Exercise
 from bot.workflows.core.form import Choice, Form, Paragraph, Sheet, Text, as_typed
 from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
+from bot.workflows.core.step import Context, Outcome, chase, inform, resumed
 from bot.workflows.redcom.duties import duties, loose_ends
 from bot.workflows.redcom.positions import DESKS, DISPATCHER, OPERATOR
 from bot.workflows.redcom.resources import read_counts, said
@@ -78,9 +78,4 @@ def close(response: Response, form: Closing, context: Context) -> Outcome[Respon
 def reopen(response: Response, form: Reason, context: Context) -> Outcome[Response]:
     _check_no_card(response, context)
     after = response.but(closed=False)
-    resumed = [
-        Notice(duty.party, f"Reopened. {duty.text}", chased=True, asks=duty.steps[0])
-        for duty in duties(after)
-        if duty.pressing
-    ]
-    return Outcome(after, "Reopened", resumed, form.facts(context.zone))
+    return Outcome(after, "Reopened", resumed("Reopened", duties(after)), form.facts(context.zone))

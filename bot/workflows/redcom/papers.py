@@ -21,7 +21,7 @@ def _boxes(archive: Archive, dossier: Dossier) -> Order:
         asked + [Item(wave.broadcast) for wave in waves],
         location=response.staging or response.location,
         suppliers=card.providers,
-        notes=lines(*spelled((card.task, *card.facts, *card.annex(dossier.record.since)))),
+        notes=lines(*spelled((card.task, *card.details(archive.now)))),
     )
 
 

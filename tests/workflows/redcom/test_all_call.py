@@ -82,7 +82,7 @@ def test_further_waves_offer_what_is_left_and_flag_a_double_commitment(shift):
         assert f"{station} is committed twice, in TF4 and TF5" in answer
         assert f"{station} is committed twice" in card(shift).shown
     assert "Responding" in shift.ping(HEA).buttons
-    assert "All Call tasks: 10 tasks left" in card(shift).shown
+    assert "All Call tasks: 10 left" in card(shift).shown
     assert "This asks for any available resources" in types(shift, "wave 5", who=SUPERVISOR)
     assert "Requesting any available resources in the county" in types(shift, "wave", COMMANDER)
 

@@ -26,7 +26,6 @@ def upgrade() -> None:
         sa.Column("parties", sa.Text(), nullable=False),
         sa.Column("giver", sa.Text(), nullable=False),
         sa.Column("relief", sa.Text(), nullable=False),
-        sa.Column("offered_at", sa.DateTime(), nullable=False),
         sa.Column("result", sa.Text(), nullable=True),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_handovers")),
     )

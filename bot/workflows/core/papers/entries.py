@@ -62,7 +62,7 @@ def given(dossier: Dossier) -> list[Told]:
     """Its notices, less reminders and those of a party's own step, which go to nobody."""
 
     def tells(told: Told) -> bool:
-        reminder = told.asks and not told.chased
+        reminder = told.created_at > dossier.events[told.seq - 1].logged_at
         own = told.answer is Answer.ACTED and told.answered_by == told.sender and not told.sent_at
         return not (reminder or own)
 

@@ -47,9 +47,8 @@ class Order:
 
 def _from_card(archive: Archive, dossier: Dossier) -> Order:
     card = dossier.record.card
-    return Order(
-        [Item(card.task.text)], suppliers=card.providers, notes=lines(*spelled(card.facts))
-    )
+    notes = lines(*spelled(card.details(archive.now)))
+    return Order([Item(card.task.text)], suppliers=card.providers, notes=notes)
 
 
 def _document(dossier: Dossier, order: Order) -> Document:

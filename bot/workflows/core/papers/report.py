@@ -26,7 +26,7 @@ def _section(heading: str, section: list[Line], listed: Mapping[int, Authority])
     def cells(line: Line) -> tuple[str, ...]:
         if not (authority := listed.get(line.record_id)):
             return line.lead, line.text, "", ""
-        summary = lines(line.text, *abridged(authority.record.card.facts))
+        summary = lines(line.text, *abridged(authority.record.card.details(authority.at)))
         return line.lead, summary, _owed(authority), ""
 
     columns = {"Request": 1.6, "Summary": 4.6, "Owed next": 3.8, "Notes": 2.4}

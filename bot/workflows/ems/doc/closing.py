@@ -1,9 +1,8 @@
 """Deactivation and its ten actions (Deactivation/De-escalation/Demobilization)."""
 
-from dataclasses import replace
 from typing import Annotated
 
-from bot.workflows.core.checklist import Checklist, Task, Ticking
+from bot.workflows.core.checklist import Checklist, Task
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form, Paragraph, Sheet
 from bot.workflows.core.refusal import Refusal
@@ -42,7 +41,8 @@ def _tasks(activation: Activation) -> list[Task]:
     ]
 
 
-ACTIONS = Checklist("closing", "Deactivation actions", _tasks)
+_ALL_DONE = inform("The ten actions are done. Close the DOC", DUTY_OFFICER())
+ACTIONS = Checklist("closing", "Deactivation actions", _tasks, tuple(_ALL_DONE))
 
 
 class Winding(Form):
@@ -77,14 +77,6 @@ def deactivate(activation: Activation, form: Winding, context: Context) -> Outco
     concerned = (*present, *activation.called(*Reply), *map(MHOAC, activation.counties))
     told += inform("The EMS DOC is shutting down", *(p for p in concerned if p not in owners))
     return Outcome(activation, "Deactivation begun", told, form.facts(context.zone))
-
-
-def tick(activation: Activation, form: Ticking, context: Context) -> Outcome[Activation]:
-    outcome = ACTIONS.step.run(activation, form, context)
-    if ACTIONS.left(outcome.state):
-        return outcome
-    told = inform("The ten actions are done. Close the DOC", DUTY_OFFICER())
-    return replace(outcome, notices=told)
 
 
 def stay_open(activation: Activation, form: Reason, context: Context) -> Outcome[Activation]:

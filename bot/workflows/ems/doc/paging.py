@@ -8,7 +8,7 @@ from bot.workflows.core.fields import Exercise, IncidentName, past
 from bot.workflows.core.form import Choices, Form, Moment, Paragraph, Sheet, Text, Tick, as_typed
 from bot.workflows.core.prose import Prose, facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Notice, Outcome, chase
+from bot.workflows.core.step import Context, Outcome, chase, receipt
 from bot.workflows.core.wording import span
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.doc.state import CALLBACK_WITHIN, Activation
@@ -62,10 +62,10 @@ def page(form: Page, context: Context) -> Outcome[Activation]:
     )
     headline = "Assess the request" if form.spoken else "Phone back within 5 minutes"
     if context.party == p.DUTY_OFFICER():
-        told = [Notice(context.party, headline, person=context.actor.slack)]
+        told = receipt(headline, context)
     else:
         told = chase(headline, p.DUTY_OFFICER(), asks="callback")
-        told.append(Notice(context.party, "Your page is filed", person=context.actor.slack))
+        told += receipt("Your page is filed", context)
     return Outcome(activation, "Taken by phone" if form.spoken else "Paged", told)
 
 

@@ -1,6 +1,5 @@
 """The table of steps of an activation, to be read beside the DOC Manual."""
 
-from dataclasses import replace
 
 from bot.workflows.core.closing import ENDED, OPEN
 from bot.workflows.core.common import Reason
@@ -91,7 +90,7 @@ ACTIVATION = Kind(
         Step("deactivate", "Deactivate", closing.Winding, closing.deactivate,
              who=director, needs=(OPEN, WAS_STAFFED, RUNNING),
              sheet=closing.deactivate_sheet, by_phone=True, reversal=STAY_OPEN),
-        replace(closing.ACTIONS.step, run=closing.tick),
+        closing.ACTIONS.step,
         Step("close", "Close", Form, closing.close,
              who=leads, needs=(OPEN, ASSESSED, WOUND_UP), reversal=REOPEN),
         Step("cancel", "Cancel page", Reason, record.cancel,

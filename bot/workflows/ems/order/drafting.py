@@ -18,7 +18,7 @@ from bot.workflows.core.form import (
 )
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Notice, Outcome
+from bot.workflows.core.step import Context, Outcome, receipt
 from bot.workflows.core.wording import count, dotted
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.filing import Filing, filing_sheet
@@ -116,9 +116,8 @@ def draft(form: Draft, context: Context) -> Outcome[Order]:
         preallocated=form.preallocated,
     )
     order = _with_lines(order, pasting.read(form.pasted, allocation.drawing(order, context)))
-    headline = "Your draft goes nowhere until you submit it"
-    receipt = Notice(context.party, headline, person=context.actor.slack)
-    return Outcome(order, f"Drafted, with {count(len(order.lines), 'line')}", [receipt])
+    told = receipt("Your draft goes nowhere until you submit it", context)
+    return Outcome(order, f"Drafted, with {count(len(order.lines), 'line')}", told)
 
 
 def _added(order: Order, new: Sequence[Line]) -> Outcome[Order]:

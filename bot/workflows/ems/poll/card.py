@@ -84,4 +84,5 @@ def card(poll: Poll, zone: ZoneInfo) -> Card:
         + facts(("Oldest answer", moment(min(times), zone) if times else "")),
         warnings=(unplaced,) if poll.unplaced else (),
         annex=lambda now: _annex(poll, zone, now),
+        annex_searched=False,
     )

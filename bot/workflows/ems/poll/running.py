@@ -10,13 +10,13 @@ from bot.workflows.core.fields import Exercise, IncidentName
 from bot.workflows.core.form import Choice, Form, Sheet, Text
 from bot.workflows.core.prose import Prose
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Clock, Context, Outcome, chase, inform
+from bot.workflows.core.step import Clock, Context, Outcome, chase, inform, prompt
 from bot.workflows.core.wording import count, moment
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.filing import Filing, filing_sheet
 from bot.workflows.ems.poll.card import summary
 from bot.workflows.ems.poll.state import Poll, hospital
-from bot.workflows.ems.record import NO_PATIENTS, next_turn, prompt
+from bot.workflows.ems.record import NO_PATIENTS, next_turn
 from bot.workflows.ems.tables import hospitals_by_spelling, spelled
 
 # Early enough for the chase to reach an alternate, and then a phone, within the 30 minutes.
@@ -124,7 +124,7 @@ def clocks(poll: Poll) -> Iterator[Clock[Poll]]:
         return
     yield Clock("time_up", "Answers due", poll.due, _time_up)
     if not poll.chased:
-        yield Clock("chase", "Reminder", poll.due - CHASE_WITH, _chase)
+        yield Clock("chase", "", poll.due - CHASE_WITH, _chase)
 
 
 def done_in_emresource(poll: Poll, form: Form, context: Context) -> Outcome[Poll]:

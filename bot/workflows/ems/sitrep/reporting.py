@@ -11,11 +11,11 @@ from bot.workflows.core.fields import Exercise, IncidentName
 from bot.workflows.core.form import Choice, Form, Moment, Number, Paragraph, Sheet, Tick
 from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Clock, Context, Outcome, chase, inform
+from bot.workflows.core.step import Clock, Context, Outcome, chase, inform, prompt
 from bot.workflows.core.wording import count, moment, series
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.filing import filing_sheet
-from bot.workflows.ems.record import among, prompt, reopen
+from bot.workflows.ems.record import among, reopen
 from bot.workflows.ems.sitrep.state import FIRST_WITHIN, Filed, Report, SitReps
 
 # The MHOAC is asked this long before a report is due, and one filed since then is that report.
@@ -186,4 +186,4 @@ def clocks(reports: SitReps) -> Iterator[Clock[SitReps]]:
     due = Clock("overdue", "SitRep due", reports.due, _overdue)
     yield due
     if not reports.wanted:
-        yield replace(due, name="ask", label="Reminder", due=reports.due - NOTICE, ring=_ask)
+        yield replace(due, name="ask", label="", due=reports.due - NOTICE, ring=_ask)
