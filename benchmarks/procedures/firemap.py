@@ -24,11 +24,11 @@ def _load(drill: Drill, name: str, lines: list[str]) -> None:
 
 def measure(drill: Drill) -> dict[str, float]:
     script, state = Script(drill), drill[STATE]
-    script.command(JOPLIN, "/firemap new", REQUEST | {"How many": 99, "Send to": "The State"})
+    script.command(JOPLIN, "/firemap new", REQUEST | {"Quantity": 99, "Send to": "The State"})
     positions = drill.setup.procedures[0].positions
     counties = next(p.areas.names for p in positions if p.areas and p.areas.noun == "county")
     departments = (f"District {n},{counties[n % len(counties)]},D{n}" for n in range(DEPARTMENTS))
-    by_phone = (f"FIREMAP Department,District {n},573-555-0100" for n in range(DEPARTMENTS))
+    by_phone = (f"Department,District {n},573-555-0100" for n in range(DEPARTMENTS))
     fleet = (f"District {n % DEPARTMENTS},U{n},{_TYPES[n % 7]}" for n in range(APPARATUS))
     _load(drill, "departments", ["name,county,abbreviation", *departments])
     _load(drill, "roster", ["position,area,phone", *by_phone])

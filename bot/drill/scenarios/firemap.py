@@ -24,7 +24,7 @@ ALERT = {
 REQUEST = {
     "Incident": STORM,
     "Resource": "Engine",
-    "How many": 11,
+    "Quantity": 11,
     "Mission": "Search collapsed homes and put out gas fires along the tornado's path.",
     "Staging area": "Fairgrounds, north gate",
 }
@@ -39,7 +39,7 @@ STRIKE_TEAM = {
     "As": "A new strike team",
 }
 TASK_FORCE = {"Resources": ["Eureka", "High Ridge", "Pattonville", "Clayton", "St. Louis FD"]}
-ILLINOIS = {"From": "Illinois", "Type": "Engine", "How many": 5, "As": "A new strike team"}
+ILLINOIS = {"From": "Illinois", "Type": "Engine", "Quantity": 5, "As": "A new strike team"}
 
 
 def _step(script: Script, who: str, label: str, values: Mapping[str, object]) -> None:
@@ -65,7 +65,7 @@ def play(script: Script) -> None:
 
     script.scene("The tornado strikes, and the request rises to the State")
     script.command(JOPLIN, "/firemap new", REQUEST)
-    script.press(JOPLIN, "Open", "Add to request", values={"Resource": "HazMat", "How many": 2})
+    script.press(JOPLIN, "Open", "Add to request", values={"Resource": "HazMat", "Quantity": 2})
     script.press(JOPLIN, "Open", "Add to request", values={"Resource": "Rescue"})
     _step(script, JOPLIN, "Hazardous release", {})
     script.press(JASPER, "Pass up", values={"Area of impact": "A path six miles long"})
@@ -77,13 +77,11 @@ def play(script: Script) -> None:
     _step(script, REGION_C, "Activate task force", TASK_FORCE)
     _step(script, STATE, "Activate", {"Resources": ["Central Jackson"]})
     _step(script, STATE, "Activate unlisted", ILLINOIS)
+
+    script.scene("Once every sender has answered, the Alert ends by itself")
     script.press(COLUMBIA, "Accept")
     script.press(COLUMBIA, "En route", values={"People on each": 4})
     _step(script, STATE, "En route", {"Which": ["All 15"]})
-
-    script.scene("The Alert has served its purpose")
-    script.drill[STATE].command("/firemap show R-1")
-    script.press(STATE, "Activate")
 
     script.scene("Staging moves while the convoys are on the road")
     _step(script, JOPLIN, "Change staging", {"Staging area": "High school, east lot"})

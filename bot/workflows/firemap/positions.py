@@ -1,5 +1,8 @@
 """The positions of the Fire Mutual Aid Plan, and the ladder that they make."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from bot.workflows.core.delegation import Centre, Delegation
 from bot.workflows.core.position import Areas, Party, Position
 from bot.workflows.core.roster import Roster
@@ -7,26 +10,34 @@ from bot.workflows.core.step import Context
 from bot.workflows.firemap.geography import REGION_OF, REGIONS, STATES
 
 _REGION = Areas("region", REGIONS)
+_STATE = Areas("state", tuple(STATES.values()))
 
-DEPARTMENT = Position(
-    "FIREMAP Department", Areas("department", (), open=True), mostly_unlisted=True
+
+def _position(name: str, areas: Areas | None = None, **more: Any) -> Position:
+    return Position(name, areas, (f"FIREMAP {name}",), **more)
+
+
+DEPARTMENT = _position("Department", Areas("department", (), open=True), mostly_unlisted=True)
+COUNTY = _position("County Coordinator", Areas("county", tuple(REGION_OF)))
+REGION = _position("Regional Coordinator", _REGION, essential=True)
+STATEWIDE = _position("Statewide Coordinator", sees_all=True, essential=True)
+MARSHAL = _position("State Fire Marshal", sees_all=True)
+SEMA = _position("SEMA Watch Center", sees_all=True, phone="573-526-9100")
+SEOC_DESK = _position("SEOC Desk", sees_all=True)
+EMAC = _position("EMAC Coordinator")
+DNR = _position("DNR Desk")
+OTHER_STATE = _position("Assisting State", _STATE, mostly_unlisted=True)
+STAGING = _position("Staging Officer", _REGION)
+MISSION_CHANNEL = Position(
+    "Mutual Aid Channel", _REGION, ("FIREMAP Mission Channel",), channel=True, essential=True
 )
-COUNTY = Position("FIREMAP County Coordinator", Areas("county", tuple(REGION_OF)))
-REGION = Position("FIREMAP Regional Coordinator", _REGION, essential=True)
-STATEWIDE = Position("FIREMAP Statewide Coordinator", sees_all=True, essential=True)
-MARSHAL = Position("FIREMAP State Fire Marshal", aliases=("State Fire Marshal",), sees_all=True)
-SEMA = Position(
-    "FIREMAP SEMA Watch Center", aliases=("SEMA Watch Center",), sees_all=True, phone="573-526-9100"
+REPORT_CHANNEL = Position(
+    "Statewide Channel",
+    aliases=("FIREMAP Report Channel",),
+    sees_all=True,
+    channel=True,
+    essential=True,
 )
-SEOC_DESK = Position("FIREMAP SEOC Desk", sees_all=True)
-EMAC = Position("FIREMAP EMAC Coordinator")
-DNR = Position("FIREMAP DNR Desk")
-OTHER_STATE = Position(
-    "FIREMAP Assisting State", Areas("state", tuple(STATES.values())), mostly_unlisted=True
-)
-STAGING = Position("FIREMAP Staging Officer", _REGION)
-MISSION_CHANNEL = Position("FIREMAP Mission Channel", _REGION, channel=True, essential=True)
-REPORT_CHANNEL = Position("FIREMAP Report Channel", sees_all=True, channel=True, essential=True)
 
 DESKS = (REGION, STATEWIDE, MARSHAL, SEMA, SEOC_DESK)
 POSITIONS = (
@@ -48,16 +59,20 @@ ESF_10 = Centre("ESF 10", DNR)
 DELEGATIONS = (Delegation("The State's duties", STATEWIDE, SEOC_DESK, during=(SEOC,)),)
 
 
+def distinct(parties: Iterable[Party | None]) -> list[Party]:
+    return list(dict.fromkeys(filter(None, parties)))
+
+
 def above(party: Party) -> Party | None:
     """A coordinator's next rung."""
     if party.position == COUNTY.name:
         return REGION(REGION_OF[party.area])
-    return SEMA() if party == STATEWIDE() else None if party == SEMA() else STATEWIDE()
+    return {STATEWIDE(): SEMA(), SEMA(): None}.get(party, STATEWIDE())
 
 
 def next_up(coordinator: Party) -> list[Party]:
     """The coordinator who is kept informed by this one. The State has none."""
-    return [party for party in [above(coordinator)] if party and coordinator.area]
+    return distinct([above(coordinator)] if coordinator.area else [])
 
 
 def region_of(coordinator: Party) -> str:

@@ -1,18 +1,17 @@
 """What can be asked without a request in hand: was this ordered, and how is that asset got?"""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 from bot.workflows.core.memo import Line, Memo, memo
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Peer
 from bot.workflows.core.verb import Question
-from bot.workflows.core.wording import dotted, excerpt, folded, series
+from bot.workflows.core.wording import dotted, excerpt, folded
 from bot.workflows.firemap import positions as p
-from bot.workflows.firemap.card import designators
+from bot.workflows.firemap.request.numbering import doubled
+from bot.workflows.firemap.request.state import Request
+from bot.workflows.firemap.request.units import ENGAGED, Unit
 from bot.workflows.firemap.resources import ASSETS, SOURCE, route
-from bot.workflows.firemap.state import Request
-from bot.workflows.firemap.units import ENGAGED, Unit
 
 _CHECKERS = {position.name for position in (p.STAGING, p.DNR, p.EMAC, *p.DESKS)}
 
@@ -32,22 +31,6 @@ def _matches(words: str, context: Context) -> Iterator[tuple[Peer, Request, list
             yield peer, request, units
 
 
-def _clashes(peer: Peer, request: Request, units: list[Unit], context: Context) -> Iterator[Line]:
-    """Incidents that were numbered apart and then merged can have a designator twice."""
-    others = defaultdict(list)
-    for other in context.lookup.of_incident(request.incident):
-        state = other.state
-        if other.reference == peer.reference or state.exercise != request.exercise:
-            continue
-        if isinstance(state, Request):
-            for unit in state.standing(*ENGAGED):
-                others[unit.cad].append(f"{unit.at_home} on {other.reference}")
-    for unit in units:
-        if unit.cad and unit.standing in ENGAGED and unit.cad in others:
-            also = f"{unit.cad} is also {series(others[unit.cad])}."
-            yield Line(text=f"⚠️ {also} Tell them apart by department.")
-
-
 def verify(words: str, context: Context) -> Memo:
     held = context.actor.parties
     if not (p.posts(context) or any(each.position in _CHECKERS for each in held)):
@@ -62,8 +45,12 @@ def verify(words: str, context: Context) -> Memo:
         ordered |= not request.exercise and any(unit.standing in ENGAGED for unit in units)
         name = dotted(request.exercise and "EXERCISE", peer.number, peer.reference)
         lines.append(Line(lead=name, text=dotted(request.incident, request.area, request.status)))
-        lines += _clashes(peer, request, units, context)
-        lines += [Line(text=dotted(designators(unit), unit.standing)) for unit in units]
+        others = (pair for pair in request.kin(Request, context) if pair[0].id != peer.id)
+        warnings = doubled(request.but(units=tuple(units)), others)
+        lines += [Line(text=f"⚠️ {warning}") for warning in warnings]
+        lines += [
+            Line(text=dotted(u.placard, u.radio, u.cad, u.at_home, u.standing)) for u in units
+        ]
     if not lines:
         coordinator = context.roster.contact(p.STATEWIDE())
         advice = f"Check the placard, then call your Region or the {coordinator}."
@@ -80,6 +67,6 @@ def asset(words: str, context: Context) -> Memo:
 
 
 VERBS = (
-    Question("verify", "F-ENG1", "Whether a mission number or a placard was ordered", verify),
-    Question("asset", "CST", "The route to a state or federal asset", asset),
+    Question("verify", "F-ENG1", "whether a number or placard was ordered", verify),
+    Question("asset", "CST", "the route to a state or federal asset", asset),
 )

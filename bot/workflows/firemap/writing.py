@@ -10,17 +10,15 @@ from bot.workflows.core.form import Form, Moment, Paragraph, Sheet
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, Value, facts
 from bot.workflows.core.state import Duty, State
-from bot.workflows.core.step import Clock, Context, Need, Outcome, Step, chase, inform
+from bot.workflows.core.step import Clock, Context, Need, Outcome, Peer, Step, chase, inform
 from bot.workflows.core.wording import moment, series
 
 TIME_TO_CONFIRM = timedelta(hours=12)
 
-
-class Verbally(Form):
-    spoken_at: Annotated[
-        datetime | None,
-        Moment("Given verbally at", hint="If you have already given it by phone or radio."),
-    ] = None
+SpokenAt = Annotated[
+    datetime | None, Moment("Given verbally at", hint="If it has gone by phone or radio.")
+]
+K = TypeVar("K", bound=State)
 
 
 class Covering(Form):
@@ -35,7 +33,7 @@ class Spoken(Value):
 
 
 class Orders(State):
-    """A record whose orders may have been given verbally."""
+    """An Alert or a request, either of whose orders may have been given verbally."""
 
     spoken: tuple[Spoken, ...] = ()
 
@@ -43,10 +41,16 @@ class Orders(State):
     def order(self, zone: ZoneInfo) -> tuple[Fact, ...]:
         """The order as it now stands."""
 
-    def given(self, form: Verbally, to: list[Party], context: Context) -> Self:
-        if not form.spoken_at:
+    def kin(self, kind: type[K], context: Context) -> list[tuple[Peer, K]]:
+        """The incident's other records of a kind. Exercises and real events are no kin."""
+        peers = context.lookup.of_incident(self.incident)
+        alike = (peer for peer in peers if peer.state.exercise == self.exercise)
+        return [(peer, peer.state) for peer in alike if isinstance(peer.state, kind)]
+
+    def given(self, spoken_at: datetime | None, to: list[Party], context: Context) -> Self:
+        if not spoken_at:
             return self
-        at = past(form.spoken_at, context.now, "spoken_at")
+        at = past(spoken_at, context.now, "spoken_at")
         return self.but(spoken=(*self.spoken, Spoken(at=at, by=context.party, to=tuple(to))))
 
 

@@ -62,7 +62,7 @@ class Storm:
         self.run(who, "/firemap new", REQUEST | (values or {}))
 
     def activated(self, *picks, values=None, **order):
-        self.file(TO_STATE | {"How many": len(picks)} | (values or {}))
+        self.file(TO_STATE | {"Quantity": len(picks)} | (values or {}))
         self.step(STATE, "Activate", {"Resources": list(picks)} | order)
 
     def offers(self, who, name="R-1", label="Activate"):

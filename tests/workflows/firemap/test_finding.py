@@ -36,7 +36,7 @@ def test_the_registry_imports_as_it_is_and_an_abbreviation_is_asked_for_once(sto
     fleet = '901,E1,pumper\nOak Fire\xa0Protection District,E2,ENG\n"Elm FD, Barry",1,ENG'
     desk.load("inventory", f"department,unit,type\n{fleet}")
 
-    storm.file(TO_STATE | {"County": "Jasper", "How many": 2})
+    storm.file(TO_STATE | {"County": "Jasper", "Quantity": 2})
     assert storm.offers(STATE)[0].startswith("Elm FD, Barry Engine 1")
     state = storm[STATE]
     assert "for Oak FPD" in state.submit({"Resources": ["Engine E1"]})["Agency abbreviations"]
@@ -46,7 +46,7 @@ def test_the_registry_imports_as_it_is_and_an_abbreviation_is_asked_for_once(sto
     assert state.submit({"Agency abbreviations": "oakf"}) == {}
     storm.file(TO_STATE | {"County": "Jasper", "Incident": "Flood"})
     storm.step(STATE, "Activate", {"Resources": ["Engine E2"]}, "R-2")
-    assert "4-C-OAKF-ENG1" in storm.card.shown
+    assert "send 4-C-OAKF-ENG1" in storm.ping(STATE).text
 
 
 def test_offers_are_nearest_first_without_those_who_opted_out_and_can_be_searched(storm):
@@ -65,8 +65,7 @@ def test_offers_are_nearest_first_without_those_who_opted_out_and_can_be_searche
     assert state.options("Resources", "aloof") == state.options("Resources", "tender") == []
     assert all("Far FD" in offer for offer in state.options("Resources", "region b")[:70])
     assert state.submit({"Resources": ["e69 far"]}) == {}
-    assert "Far FD" in storm.ping(STATE).text
-    assert "660-555-0101" in storm.ping(STATE).text
+    assert "(Far FD) on 660-555-0101" in storm.ping(STATE).text
 
 
 def test_two_coordinators_cannot_commit_one_engine(storm):
@@ -118,8 +117,8 @@ def test_the_requester_chooses_among_k9_teams_by_qualification_and_distance(stor
 def test_a_drone_goes_only_with_a_part_107_pilot(storm):
     storm.file(TO_STATE | {"Resource": "Drone"})
     storm.step(STATE, "Activate unlisted", {"From": "Columbia"})
-    assert "Part 107" in storm.ping(COLUMBIA).shown
     assert "En route" not in storm.show(COLUMBIA).buttons
-    assert "Appendix H" in storm.form(COLUMBIA, "Accept").submit()["Drone pilot"]
+    assert "Privacy Act" in storm.form(COLUMBIA, "Accept").modal.shown
+    assert "Appendix H" in storm[COLUMBIA].submit()["Drone pilot"]
     assert storm[COLUMBIA].submit({"Drone pilot": True}) == {}
     assert "En route" in storm.ping(COLUMBIA).buttons

@@ -44,7 +44,13 @@ def test_the_rostered_are_offered_first_and_the_rest_released_in_writing(storm):
     assert storm[BOONE].modal is None
     storm.step(BOONE, "Decline")
     assert "Change: Boone County FPD declined" in storm.ping(STATE).text
+    assert "(Osage Beach FPD) on" in storm.ping(REGION_F).shown
+    awaited = storm.form(REGION_F, "Log answer").options("Department")[:3]
+    assert all(each.startswith(("Jefferson", "Lake", "Osage")) for each in awaited)
     storm.step(REGION_F, "Log answer", {"Department": "Osage Beach", "Answer": "Rostered"})
+    with storm.told() as told:
+        storm.step(REGION_F, "Log answer", {"Department": "Columbia", "Answer": "Rostered"})
+    assert told == set()
     storm.step(REGION_F, "Pass on", {"Departments": ["Carthage"]})
     storm[CARTHAGE].press("Roster")
     assert "activated on a request" in storm.form(STATE, "Activate").modal.shown
@@ -53,13 +59,33 @@ def test_the_rostered_are_offered_first_and_the_rest_released_in_writing(storm):
     offers = [offer.partition(" Engine")[0] for offer in storm.offers(STATE, "R-2")]
     rostered = ["Carthage FD", "Osage Beach FPD", "Columbia FD", "Columbia FD"]
     assert offers[:5] == [*(f"Rostered · {name}" for name in rostered), "Springfield FD"]
-    reply = storm.step(STATE, "Activate", {"Resources": [COLUMBIA_1]}, "R-2")
-    assert "Alert R-1 is still in force" in reply
+    storm.step(STATE, "Activate", {"Resources": [COLUMBIA_1]}, "R-2")
     assert "Supercells" in storm.ping(COLUMBIA).shown
+    assert storm.record().status == "Alert in force"
 
-    storm.step(STATE, "Activate")
+    storm[COLUMBIA].press("Accept")
+    assert "Alert ended by an Activation" in storm.ping(STATE).text
     assert "released from the Alert" in storm.ping(CARTHAGE).text
     assert "Activation" in storm.ping(COLUMBIA).text
+
+    storm.wait(minutes=1)
+    storm.step(STATE, "Reopen", {"Reason": "A second line of storms"})
+    assert "in force again" in storm.ping(CARTHAGE).text
+    storm.step(JOPLIN, "Withdraw", {"Reason": "It missed us"}, "R-2")
+    assert storm.record().status == "Alert in force"
+
+
+def test_an_alert_is_stood_down_with_the_last_request_that_its_issuer_had(storm):
+    storm.run(REGION_D, "/firemap alert", OUTLOOK | {"Departments": ["Carthage"]})
+    storm[CARTHAGE].press("Roster")
+    for level in "The nearest", "The Region", "The Region":
+        storm.file({"Send to": level})
+    for name in "R-3", "R-2":
+        storm.step(JOPLIN, "Withdraw", {"Reason": "It missed us"}, name)
+    assert storm.record().status == "Alert in force"
+    storm.step(JOPLIN, "Withdraw", {"Reason": "It missed us"}, "R-4")
+    assert "released from the Alert" in storm.ping(CARTHAGE).text
+    assert storm.record().status == "Alert stood down"
 
 
 def test_an_unused_alert_is_brought_up_after_24_hours(storm):
@@ -79,7 +105,7 @@ def test_an_unused_alert_is_brought_up_after_24_hours(storm):
 
     storm.file(who=BOONE)
     storm.step(REGION_F, "Activate", {"Resources": [COLUMBIA_1]}, "R-2")
-    assert "Alert R-1 is still in force" in storm.ping(STATE).text
+    storm[COLUMBIA].press("Accept")
     storm.step(STATE, "Stand down")
     assert "Activation" in storm.ping(COLUMBIA).text
 
@@ -99,7 +125,7 @@ def test_a_verbal_order_is_confirmed_in_writing_from_the_record(storm):
 
     storm.file(TO_STATE)
     storm.step(STATE, "Activate", {"Resources": [COLUMBIA_1]} | spoken, "R-2")
-    assert "Columbia FD to deploy by 5 Oct 17:54" in storm.card.shown
+    assert "Deploy by 5 Oct 17:54" in storm.card.shown
     storm.step(COLUMBIA, "En route", name="R-2")
     storm.wait(hours=11, minutes=30)
     assert "12 hours old" in storm.ping(STATE).text

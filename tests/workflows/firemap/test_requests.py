@@ -25,7 +25,7 @@ from tests.workflows.firemap.storm import (
 
 def test_only_what_is_unfilled_rises_and_the_state_needs_staging(storm):
     with storm.told() as told:
-        storm.file({"How many": 3})
+        storm.file({"Quantity": 3})
     assert told == {JOPLIN, JASPER, REGION_D, STATE}
     assert "Pass up" in storm.ping(JASPER).buttons
     assert storm.ping(STATE).buttons == ["Open"]
@@ -41,7 +41,7 @@ def test_only_what_is_unfilled_rises_and_the_state_needs_staging(storm):
     assert "level one staging area" in region.submit({"Scope": "Two towns"})["Staging area"]
     with storm.told() as told:
         assert region.submit({"Staging area": "Fairgrounds"}) == {}
-    assert told == {JOPLIN, JASPER, CARTHAGE, STATE, MARSHAL, SEMA, REGION_F, REGION_C}
+    assert told == {JOPLIN, CARTHAGE, STATE, MARSHAL, SEMA, REGION_F, REGION_C}
     assert NUMBER in storm.ping(REGION_F).text
     assert "Two towns" in storm.ping(STATE).shown
 
@@ -59,7 +59,7 @@ def test_a_vacant_county_post_is_skipped_and_a_regions_number_is_optional(open_s
     assert told == {JOPLIN, REGION_D, STATE}
     assert "Fill a request" in storm.ping(REGION_D).text
     storm.wait(minutes=5)
-    assert "No answer. Phone FIREMAP Regional Coordinator (D)" in storm.ping(STATE).text
+    assert "No answer. Phone Regional Coordinator (D)" in storm.ping(STATE).text
     storm.step(REGION_D, "Issue number")
     assert "9-MO-D-10052018172440" in storm.ping(MARSHAL).text
 
@@ -84,13 +84,17 @@ def test_a_coordinator_files_what_was_phoned_in_searching_as_they_type(storm):
     assert errors == {"Time received": "That time is in the future."}
     assert state.submit({"Time received": STRUCK - timedelta(minutes=4)}) == {}
     assert "4-MO-G-10052018172000 (R-1) · Springfield FD" in storm.card.text
+    storm.step(STATE, "Stop filling", {"Reason": "Nobody has one"})
+    assert "(Springfield FD) on 573-555-0172" in storm.card.shown
 
     assert "A department or a coordinator" in storm.ask(STAGING, "new")
     assert "No request that you can see" in storm.ask(COLUMBIA, "show R-1")
 
 
 def test_the_landing_zone_is_asked_only_for_aircraft(storm):
-    storm.file()
+    storm[JOPLIN].command("/firemap new")
+    assert list(storm[JOPLIN].modal.fields)[:4] == ["Incident", "Resource", "Quantity", "Mission"]
+    assert storm[JOPLIN].submit(REQUEST) == {}
     assert "Landing zone" not in storm.form(JOPLIN, "Add details").modal.fields
     assert "Nothing is changed" in str(storm[JOPLIN].submit())
     storm.step(JOPLIN, "Add to request", {"Resource": "Helicopter"})
@@ -98,6 +102,11 @@ def test_the_landing_zone_is_asked_only_for_aircraft(storm):
     storm.step(JOPLIN, "Add details", {"Landing zone": "Stadium", "IST needed": "Yes"})
     assert "Stadium" in storm.ping(JASPER).shown
     assert "Give the landing zone" not in storm.card.shown
+    storm.step(REGION_D, "Amend", {"ESF": "EMS"})
+    storm.step(REGION_D, "Issue number")
+    storm.step(REGION_D, "Amend", {"Mission": "Fly out the injured"})
+    assert storm.record().number.startswith("8-MO-D")
+    assert "ESF 8" in storm.show(JOPLIN).shown
 
 
 def test_a_state_asset_gets_its_route_its_call_and_sema(storm):
@@ -160,3 +169,8 @@ def test_emac_goes_to_its_three_parties_and_the_rest_can_be_given_up(storm):
     storm.step(STATE, "Stop filling", {"Reason": "Nobody has one"})
     assert "No longer looking for 1 x Engine" in storm.ping(JOPLIN).text
     assert "Close" in storm.card.buttons
+
+    storm.step(JOPLIN, "Add to request", {"Resource": "Rescue"})
+    storm.step(STATE, "Ask coordinators", {"Ask": ["Region C"]})
+    storm.step(STATE, "Activate", {"Resources": ["Central Jackson"]})
+    assert "stop looking" in storm.ping(REGION_C).text

@@ -20,29 +20,36 @@ from tests.workflows.firemap.storm import (
 )
 
 STRIKE_TEAM = {"As": "A new strike team"}
+BY_HAND = {"Placards": True}
 WHY = {"Reason": "A mistake"}
 
 
 def test_numbers_run_on_across_an_incident_and_are_never_used_twice(storm):
-    storm.file(TO_STATE | {"How many": 9})
+    storm.file(TO_STATE | {"Quantity": 9})
     state = storm.form(STATE, "Activate task force")
     assert "one region or state" in state.submit({"Resources": [BOONE_1, "Clayton"]})["As"]
     assert "one type" in state.submit({"Resources": ["Clayton", "High Ridge"]} | STRIKE_TEAM)["As"]
     assert state.submit({"Resources": [BOONE_1, COLUMBIA_1]}) == {}
     assert "an advance team" in storm.answer(STATE)
 
-    storm.file(TO_STATE | {"How many": 9})
+    storm.file(TO_STATE | {"Quantity": 9})
     state = storm.form(STATE, "Activate", "R-2")
-    errors = state.submit({"Resources": [COLUMBIA_2], "First apparatus number": 2} | STRIKE_TEAM)
+    state.fill({"Resources": [COLUMBIA_2]} | STRIKE_TEAM | BY_HAND)
+    errors = state.submit({"First apparatus number": 2})
     assert "The next is 3" in errors["First apparatus number"]
     assert state.submit({"First apparatus number": None}) == {}
-    assert "4-F-ST2-COLU-ENG3 · Region F, Engine 3 · F-ENG3" in storm.ping(COLUMBIA).shown
+    assert "send 4-F-ST2-COLU-ENG3" in storm.ping(COLUMBIA).text
 
-    kansas = {"From": "Kansas", "Type": "Rescue", "As": "A new task force", "Team number": 2}
+    kansas = BY_HAND | {
+        "From": "Kansas",
+        "Type": "Rescue",
+        "As": "A new task force",
+        "Team number": 2,
+    }
     advice = storm.step(STATE, "Activate unlisted", kansas | {"First apparatus number": 2}, "R-2")
     assert "Incident Support Team" in advice
     assert "MACC" in advice
-    iowa = {"From": "Iowa", "Type": "HazMat", "First apparatus number": 4}
+    iowa = BY_HAND | {"From": "Iowa", "Type": "HazMat", "First apparatus number": 4}
     storm.step(STATE, "Activate unlisted", iowa, "R-2")
     storm.step(STATE, "Activate", {"Resources": ["Carthage"]}, "R-2")
     ordered = storm.ask(STAGING, "verify R-2")
@@ -66,15 +73,18 @@ def test_staging_learns_whether_an_arrival_was_ordered(storm):
     storm.step(STATE, "Activate", {"Resources": [COLUMBIA_2]}, "R-2")
     assert "is also" not in storm.ask(STAGING, "verify R-1")
     storm.run(STATE, "/firemap rename", {"Incident": "Twister", "New name": "Tornado"})
-    assert "F-ENG1 is also Columbia FD Engine E2 on R-2" in storm.ask(STAGING, "verify R-1")
+    assert "F-ENG1 is also from Columbia FD, on R-2" in storm.ask(STAGING, "verify R-1")
+    assert "doubled designator" in storm.card.shown
+    storm.step(COLUMBIA, "En route", name="R-2")
+    assert "F-ENG1 is also from Columbia FD, on R-1" in storm.card.shown
 
 
 def test_five_departments_have_five_clocks_and_are_counted_apart(storm):
     storm.activated(COLUMBIA_1, BOONE_1, "Carthage", "Jefferson City", "Osage Beach")
-    order = storm.ping(COLUMBIA).shown
+    order = storm.show(COLUMBIA).shown
     assert all(each in order for each in ("Sunscreen", "pay for fuel", "To follow", "weather"))
-    assert len(storm.record().clocks) == 5
-    storm[COLUMBIA].press("Accept")
+    accepted = storm.step(COLUMBIA, "Accept")
+    assert all(each in accepted for each in ("radio “Region F, Engine 1”", "Sunscreen"))
     storm.step(BOONE, "En route")
     storm.step(STAGING, "Arrived", {"Which": ["Carthage", "JEFF"]})
     storm.step(JOPLIN, "Release", {"Which": ["JEFF"]})
@@ -93,10 +103,12 @@ def test_five_departments_have_five_clocks_and_are_counted_apart(storm):
 
 def test_a_delayed_response_has_three_hours_and_a_stale_accept_is_refused(storm):
     storm.activated(COLUMBIA_1, values={"Response level": "Delayed"})
-    assert "to deploy by 5 Oct 20:24 CDT" in storm.card.shown
+    assert "Deploy by 5 Oct 20:24 CDT" in storm.card.shown
     stale = storm.ping(COLUMBIA)
+    storm.wait(hours=2)
     storm.workspace.after_interaction = lambda: None
-    storm.step(JOPLIN, "Amend", {"Mission": "Cover our stations"})
+    storm.step(JOPLIN, "Amend", {"Mission": "Cover our stations", "Response level": "Immediate"})
+    assert [clock.due for clock in storm.record().clocks] == [STRUCK + timedelta(hours=3)]
     storm[COLUMBIA].press("Accept", stale)
     assert "Cover our stations" in storm.answer(COLUMBIA)
     assert storm.record().state.units[0].standing == "asked"
@@ -114,8 +126,8 @@ def test_a_change_of_staging_is_chased_for_all_still_on_the_road(storm):
     assert "Got it" not in storm.ping(CARTHAGE).buttons
     storm[COLUMBIA].press("Got it")
     storm.wait(minutes=5)
-    assert "Phone FIREMAP Department (Boone County FPD)" in storm.ping(STATE).text
-    assert "Phone FIREMAP Department (Columbia FD)" not in storm.ping(STATE).shown
+    assert "Phone Department (Boone County FPD)" in storm.ping(STATE).text
+    assert "Phone Department (Columbia FD)" not in storm.ping(STATE).shown
 
 
 def test_a_borrower_may_release_but_not_demobilize(storm):
@@ -139,17 +151,18 @@ def test_only_the_requester_demobilizes_and_resources_leave_with_their_214s(stor
     assert not {"Lend on", "Withdraw"} & set(storm.show(JOPLIN).buttons)
     storm[STATE].close()
     storm[STATE].press("Demobilize", storm.card)
-    assert "is for FIREMAP Department (Joplin FD)" in storm.answer(STATE)
+    assert "is for Department (Joplin FD)" in storm.answer(STATE)
 
     storm.step(JOPLIN, "Demobilize", {"Which": ["All 2"]})
     assert "do not set out" in storm.ping(BOONE).text
     storm.step(JOPLIN, "Undo move", WHY | {"Which": ["COLU"]})
     assert "Took back “demobilized”: F-ENG1" in storm.ping(COLUMBIA).text
     storm.step(JOPLIN, "Demobilize")
-    assert "with your ICS 214" in storm.ping(COLUMBIA).text
+    assert "your ICS 214" in storm.ping(COLUMBIA).text
     assert "Check out" in storm.form(STATE, "Close").submit()["Reason to close without it"]
     storm.step(COLUMBIA, "Check out")
     assert "left without its ICS 214" in storm.card.shown
+    assert "Cancel request" not in storm.show(REGION_D).buttons
     storm.step(REGION_D, "Close")
     assert "Closed" in storm.card.text
 
@@ -168,16 +181,17 @@ def test_a_phoned_recall_follows_its_decider_and_reopens_the_need(storm):
     storm.step(BOONE, "Recall")
     assert "Got it" in storm.ping(JOPLIN).buttons
     assert "Find 2 x Engine" in storm.card.shown
-    assert "recalled, staying until replaced" in storm.card.shown
+    assert "recalled, staying until replaced" in storm.show(JOPLIN).shown
 
 
 def test_withdrawing_stands_senders_down_and_frees_their_engines(storm):
     storm.activated(COLUMBIA_1, BOONE_1)
-    storm.step(STATE, "Not needed", WHY | {"Which": ["BOON"]})
+    storm.step(STATE, "Not needed", {"Which": ["BOON"]})
     assert "Stand down" in storm.ping(BOONE).text
     storm.step(JOPLIN, "Withdraw", WHY)
     assert "Withdrawn: stand down" in storm.ping(COLUMBIA).text
-    storm.step(JOPLIN, "Reopen", WHY)
+    storm.step(JOPLIN, "Reinstate", WHY)
+    assert "Reinstated. Fill a request for 2 x Engine" in storm.ping(STATE).text
     assert any(COLUMBIA_1 in offer for offer in storm.offers(STATE))
     storm.step(STATE, "Cancel request", WHY)
     assert "Cancelled" in storm.ping(JOPLIN).text
@@ -185,12 +199,13 @@ def test_withdrawing_stands_senders_down_and_frees_their_engines(storm):
 
 def test_word_to_a_department_off_the_roster_is_a_call_with_its_number(storm):
     storm.activated(COLUMBIA_1, "Springfield FD Engine E1")
-    assert "send 1 x Engine (573-555-0172)" in storm.ping(STATE).text
+    assert "(Springfield FD) on 573-555-0172: Activation" in storm.ping(STATE).text
+    assert "owes a call to Department (Springfield FD) on 573-555-0172" in storm.card.shown
     storm[COLUMBIA].press("Accept")
     storm.wait(hours=1)
     assert "En route" in storm.ping(COLUMBIA).buttons
     assert any("Springfield FD · 573-555-0172" in each.shown for each in storm[STATE].inbox)
     storm.step(JOPLIN, "Change staging", {"Staging area": "School"})
-    assert "(Springfield FD): Staging has changed (573-555-0172)" in storm.ping(STATE).shown
+    assert "(Springfield FD) on 573-555-0172: Staging changed" in storm.ping(STATE).shown
     storm.step(STATE, "Activate unlisted", {"From": "Kansas", "Type": "Rescue"})
     assert not any("vacant" in message.shown for message in storm.posted)

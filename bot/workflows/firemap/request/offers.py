@@ -1,27 +1,42 @@
 """Finding resources: what matches and is free, rostered first and then nearest (VI.D.4.a)."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from typing import Annotated
 
+from bot.workflows.core.form import Choices, Form
 from bot.workflows.core.position import Party
+from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context
 from bot.workflows.core.wording import clip, folded
-from bot.workflows.firemap.alerts import ROSTERED
+from bot.workflows.firemap.alert.state import ROSTERED
 from bot.workflows.firemap.directory import Agency, departments, taking_part
 from bot.workflows.firemap.geography import miles
+from bot.workflows.firemap.request.state import Request
+from bot.workflows.firemap.request.units import ENGAGED, Standing, Unit, claim_on
 from bot.workflows.firemap.resources import K9, TYPES
-from bot.workflows.firemap.state import Request
 from bot.workflows.firemap.tables import INVENTORY, Apparatus
-from bot.workflows.firemap.units import ENGAGED, Standing, Unit, claim_on
 
 _NAME_ROOM = 26
 
 
-def committed(request: Request, context: Context) -> dict[str, str]:
+class Picking(Form):
+    picks: Annotated[tuple[str, ...], Choices("Resources")]
+
+
+def _committed(request: Request, context: Context) -> dict[str, str]:
     """Where each apparatus that is spoken for is held."""
     others = context.lookup.claims("unit ", exercise=request.exercise)
     here = {unit.claim: "this request" for unit in request.standing(*ENGAGED) if unit.claim}
     return {claim.key: claim.reference for claim in others} | here
+
+
+def require_free(request: Request, context: Context, units: Iterable[Unit], field: str) -> None:
+    held = _committed(request, context)
+    for unit in (each for each in units if each.claim):
+        if unit.claim in held:
+            raise Refusal(f"{unit.at_home} is committed to {held[unit.claim]}.", field)
+        held[unit.claim] = "this request"
 
 
 def on_offer(
@@ -30,7 +45,7 @@ def on_offer(
     """Labels by claim. What is unfilled leads, and K9 teams of the qualification asked for."""
     agencies, unfilled = taking_part(context, coordinator), request.unfilled
     refused = (u.claim for u in request.units if u.standing is Standing.DECLINED or u.recalled)
-    unavailable = {*committed(request, context), *refused}
+    unavailable = {*_committed(request, context), *refused}
     rostered = {claim.key for claim in context.lookup.claims(ROSTERED, exercise=request.exercise)}
     skills = [folded(w.typing) for w in request.wants if w.resource == K9 and w.typing]
     fleets: dict[str, list[Apparatus]] = defaultdict(list)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from datetime import datetime
 from enum import StrEnum
 from typing import Self
 from zoneinfo import ZoneInfo
@@ -11,10 +12,12 @@ from bot.workflows.core.prose import Fact, Prose, facts
 from bot.workflows.core.step import Notice, chase
 from bot.workflows.core.wording import dotted, series
 from bot.workflows.firemap import positions as p
+from bot.workflows.firemap.directory import Agency
 from bot.workflows.firemap.geography import REGION_OF, REGIONS, place
-from bot.workflows.firemap.resources import ASSETS, HAZMAT, NAMES, TYPES, Asset
-from bot.workflows.firemap.terms import Assessment, Briefing, Details, Terms, Want
-from bot.workflows.firemap.units import AT_HOME, DEPLOYED, ENGAGED, Standing, Team, Unit
+from bot.workflows.firemap.request.terms import Assessment, Details, Terms, Want
+from bot.workflows.firemap.request.units import AT_HOME, DEPLOYED, ENGAGED, SENT, Standing, Unit
+from bot.workflows.firemap.resources import AIRCRAFT, ASSETS, HAZMAT, NAMES, TYPES, Asset
+from bot.workflows.firemap.situation import Briefing
 from bot.workflows.firemap.writing import Orders
 
 
@@ -24,12 +27,8 @@ class Ending(StrEnum):
     WITHDRAWN = "Withdrawn"
 
 
-def distinct(parties: Iterable[Party | None]) -> list[Party]:
-    return list(dict.fromkeys(filter(None, parties)))
-
-
 def senders(units: Iterable[Unit]) -> list[Party]:
-    return distinct(unit.sender.party for unit in units)
+    return p.distinct(unit.sender.party for unit in units)
 
 
 def listed(quantities: Mapping[str, int]) -> str:
@@ -39,11 +38,13 @@ def listed(quantities: Mapping[str, int]) -> str:
 class Request(Orders):
     agency: Party
     county: str
-    esf: str
     terms: Terms
     wants: tuple[Want, ...]
     # Each coordinator who has had it to fill, lowest first.
-    chain: tuple[Party, ...]
+    chain: tuple[Party, ...] = ()
+    # The requester and any borrowers, as the table of departments had them.
+    directory: tuple[Agency, ...] = ()
+    response_changed_at: datetime | None = None
     staging: Prose = ""
     briefing: Briefing = Briefing()
     details: Details = Details()
@@ -63,9 +64,18 @@ class Request(Orders):
     awaited: tuple[Party, ...] = ()
     k9_offered: tuple[str, ...] = ()
     units: tuple[Unit, ...] = ()
-    # What is no longer looked for, by type.
-    dropped: dict[str, int] = {}  # noqa: RUF012 - pydantic copies the default
+    # The type of each resource that is no longer looked for.
+    dropped: tuple[str, ...] = ()
+    # Warnings of designators that a merger of incidents has doubled; None until looked for.
+    doubled: tuple[str, ...] | None = ()
     ending: Ending | None = None
+
+    def renamed(self, incident: str) -> Self:
+        return self.but(incident=incident, doubled=None if self.placarded else ())
+
+    def phone(self, party: Party) -> str:
+        known = (*self.directory, *(unit.sender for unit in self.units))
+        return next((each.phone for each in reversed(known) if each.party == party), "")
 
     @property
     def requester(self) -> Party:
@@ -75,6 +85,10 @@ class Request(Orders):
     def agency_name(self) -> str:
         """A department's own name, or the desk of a coordinator who asked for no department."""
         return self.agency.area if self.agency.position == p.DEPARTMENT.name else str(self.agency)
+
+    @property
+    def esf(self) -> str:
+        return self.terms.esf
 
     @property
     def region(self) -> str:
@@ -101,7 +115,7 @@ class Request(Orders):
         """Whoever has it to fill comes first, and so makes its calls."""
         seniors = (p.REGION(self.region), p.STATEWIDE())
         others = (party for party in (*self.chain, *self.helpers) if party not in seniors)
-        return tuple(distinct((self.holder, *others, *seniors)))
+        return tuple(p.distinct((self.holder, *others, *seniors)))
 
     @property
     def viewers(self) -> frozenset[Party]:
@@ -109,7 +123,7 @@ class Request(Orders):
         regions = REGIONS if self.numbered else (self.region,)
         lent_to = (move.borrower for unit in self.units for move in unit.moves)
         others = (*senders(self.units), *lent_to, p.EMAC() if self.emac else None)
-        return frozenset(distinct((*home, *self.coordinators, *map(p.REGION, regions), *others)))
+        return frozenset(p.distinct((*home, *self.coordinators, *map(p.REGION, regions), *others)))
 
     def escalation(self, party: Party) -> Party | None:
         if party.position not in (p.DEPARTMENT.name, p.OTHER_STATE.name, p.STAGING.name):
@@ -135,10 +149,7 @@ class Request(Orders):
             (self.unfilled and self.statewide, "With the State"),
             (self.unfilled and self.holder == p.REGION(self.region), "With the Region"),
             (self.unfilled, "With the county"),
-            (
-                self.standing(Standing.DEMOBILIZED, Standing.DEPARTED, Standing.UNUSED),
-                "Demobilized",
-            ),
+            (any(unit.fills for unit in self.units), "Demobilized"),
             (self.assets, "State or federal asset asked for"),
         )
         return next((status for reached, status in stages if reached), "Nothing left to fill")
@@ -164,8 +175,24 @@ class Request(Orders):
         return self.esf == HAZMAT or bool({"HMT", "dnr", "cst"} & self.wanted.keys())
 
     @property
-    def teams(self) -> list[Team]:
-        return list(dict.fromkeys(u.team for u in self.standing(*ENGAGED) if u.team))
+    def flying(self) -> bool:
+        return bool(AIRCRAFT & {*self.wanted, *(unit.type for unit in self.units)})
+
+    @property
+    def sent(self) -> list[Unit]:
+        return self.standing(*SENT)
+
+    @property
+    def placarded(self) -> list[Unit]:
+        return [unit for unit in self.standing(*ENGAGED) if unit.number]
+
+    @property
+    def met(self) -> bool:
+        """Nothing is left to find, and no sender has yet to answer."""
+        return not (self.unfilled or self.standing(Standing.ASKED))
+
+    def answered_by(self, coordinator: Party) -> Self:
+        return self.but(awaited=tuple(each for each in self.awaited if each != coordinator))
 
     def standing(self, *standings: Standing) -> list[Unit]:
         return [unit for unit in self.units if unit.standing in standings]
@@ -175,29 +202,20 @@ class Request(Orders):
 
     def items(self, zone: ZoneInfo) -> tuple[Fact, ...]:
         """Those of an Activation's items that are known, and the names of the rest."""
-        known = self.briefing.facts(zone)
-        unknown = [
-            f.label for name, f in Briefing.fields().items() if not getattr(self.briefing, name)
-        ]
-        return (
-            *facts(
-                ("Requesting agency", dotted(self.agency_name, self.county, self.details.contact)),
-                ("Staging", self.staging),
-            ),
-            *known,
-            *facts(("To follow", series(unknown).capitalize())),
-        )
+        unknown = (f.label for at, f in Briefing.fields().items() if not getattr(self.briefing, at))
+        return self.briefing.facts(zone) + facts(("To follow", series(unknown).capitalize()))
 
     def order(self, zone: ZoneInfo) -> tuple[Fact, ...]:
-        activated = ", ".join(str(unit) for unit in self.units if unit.fills)
-        heading = (("Order", f"{self.terms.response} Activation"), ("Resources", activated))
-        return *facts(*heading), *self.items(zone)
+        return facts(
+            ("Order", f"{self.terms.response} Activation"),
+            ("Resources", ", ".join(str(unit) for unit in self.units if unit.fills)),
+            ("Requesting agency", dotted(self.agency_name, self.county, self.details.contact)),
+            ("Staging", self.staging),
+        ) + self.items(zone)
 
 
 def staging_notices(request: Request) -> list[Notice]:
     """Whoever has yet to arrive would drive to the old place (VI.E.3.c)."""
-    on_the_road, at_home = request.standing(Standing.EN_ROUTE), request.standing(*AT_HOME)
-    headline = "Staging has changed"
-    return chase(headline, *senders(at_home)) + chase(
-        headline, *senders(on_the_road), asks="arrive"
-    )
+    headline = "Staging changed"
+    notices = chase(headline, *senders(request.standing(*AT_HOME)))
+    return notices + chase(headline, *senders(request.standing(Standing.EN_ROUTE)), asks="arrive")

@@ -4,17 +4,18 @@ from datetime import datetime
 
 from bot.workflows.core.prose import facts
 from bot.workflows.core.step import Clock, Outcome, inform
-from bot.workflows.firemap.moves import named, ordered_by
-from bot.workflows.firemap.state import Request, senders
-from bot.workflows.firemap.terms import TIME_TO_DEPLOY
-from bot.workflows.firemap.units import AT_HOME
+from bot.workflows.firemap.request.moves import named, ordered_by
+from bot.workflows.firemap.request.state import Request, senders
+from bot.workflows.firemap.request.terms import TIME_TO_DEPLOY
+from bot.workflows.firemap.request.units import AT_HOME
 
 
 def _running(request: Request) -> dict[int, datetime]:
     """From notification to departure (VI.D.4.b). A pre-position has no such time."""
     allowed = TIME_TO_DEPLOY.get(request.terms.response)
+    changed = request.response_changed_at
     return {
-        at: unit.ordered.at + allowed
+        at: max(unit.ordered.at, changed or unit.ordered.at) + allowed
         for at, unit in enumerate(request.units)
         if allowed and unit.standing in AT_HOME and not unit.late
     }
@@ -35,7 +36,5 @@ def _overdue(request: Request, now: datetime) -> Outcome[Request]:
 
 
 def clocks(request: Request) -> list[Clock[Request]]:
-    each = dict.fromkeys(
-        (request.units[at].sender.name, due) for at, due in _running(request).items()
-    )
-    return [Clock("late", f"{name} to deploy by", due, _overdue) for name, due in each]
+    times = set(_running(request).values())
+    return [Clock("late", "Deploy by", due, _overdue) for due in times]

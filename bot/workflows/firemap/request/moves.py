@@ -1,4 +1,4 @@
-"""What the steps that move resources share: which they can move, for whom, and the picking."""
+"""What the steps that move resources share: which they can move, for whom, and the entry made."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -6,27 +6,37 @@ from datetime import datetime
 from typing import Annotated, Any
 
 from bot.workflows.core.fields import past
-from bot.workflows.core.form import Choices, Form, Moment, Sheet
+from bot.workflows.core.form import Choices, Form, Moment, Paragraph, Sheet
 from bot.workflows.core.position import Party
-from bot.workflows.core.prose import Fact, facts
+from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context
+from bot.workflows.core.step import Context, Notice, Outcome
 from bot.workflows.core.wording import count, dotted, series
-from bot.workflows.firemap.state import Request, distinct
-from bot.workflows.firemap.units import Move, Standing, Unit
+from bot.workflows.firemap import positions as p
+from bot.workflows.firemap.alert.ending import sequels
+from bot.workflows.firemap.request.numbering import rechecked
+from bot.workflows.firemap.request.state import Request
+from bot.workflows.firemap.request.units import Move, Standing, Unit
 
 # By their place among the request's units.
 Picked = dict[int, Unit]
+Time = Annotated[datetime | None, Moment("Time", hint="Empty means now.")]
+Eta = Annotated[datetime | None, Moment("Estimated arrival")]
 
 _ALL = "all"
+_MOST_NAMED = 5
 
 
 class Which(Form):
     which: Annotated[tuple[str, ...], Choices("Which", spread=True)] = ()
 
 
-class Timed(Form):
-    at: Annotated[datetime | None, Moment("Time", hint="Empty means now.")] = None
+class Noted(Which):
+    note: Annotated[str, Paragraph("Note")] = ""
+
+
+class Explained(Which):
+    reason: Annotated[str, Paragraph("Reason")]
 
 
 @dataclass(frozen=True)
@@ -38,7 +48,7 @@ class Movable:
 
     def who(self, request: Request) -> list[Party]:
         units = () if request.ended else filter(self.fits, request.units)
-        return distinct(party for unit in units for party in self.parties(request, unit))
+        return p.distinct(party for unit in units for party in self.parties(request, unit))
 
     def mine(self, request: Request, context: Context) -> Picked:
         return {
@@ -67,30 +77,61 @@ class Movable:
         return {at: unit for at, unit in mine.items() if which & {_ALL, str(at), str(unit.team)}}
 
 
-def moved(
-    picked: Picked, standing: Standing, context: Context, at: datetime | None = None, **more: Any
-) -> Picked:
-    when = past(at, context.now, "at")
-    latest = max(unit.moves[-1].at for unit in picked.values())
-    if at and at < latest.replace(second=0, microsecond=0):
-        raise Refusal("That is before its last move. Undo that first, if it is wrong.", "at")
-    move = Move(standing=standing, at=max(when, latest), by=context.party, **more)
-    return {place: unit.moved(move) for place, unit in picked.items()}
+def sender(request: Request, unit: Unit) -> list[Party]:
+    return [unit.sender.party]
+
+
+def host(request: Request, unit: Unit) -> list[Party]:
+    """Whoever it is working for."""
+    return [unit.borrower or request.requester]
+
+
+def anyone_there(request: Request, unit: Unit) -> list[Party | None]:
+    on_scene = (p.STAGING(request.region), request.requester, unit.borrower)
+    return [*request.coordinators, *on_scene, unit.sender.party]
 
 
 def ordered_by(picked: Picked) -> list[Party]:
     return [unit.ordered.by for unit in picked.values()]
 
 
+def borrowers(picked: Picked) -> list[Party]:
+    return p.distinct(unit.borrower for unit in picked.values())
+
+
+def moved(
+    picked: Picked, standing: Standing, context: Context, at: datetime | None = None, **more: Any
+) -> Picked:
+    when = past(at, context.now, "at")
+    latest = max((unit.moves[-1].at for unit in picked.values()), default=when)
+    if at and at < latest.replace(second=0, microsecond=0):
+        raise Refusal("That is before its last move. Undo that first, if it is wrong.", "at")
+    move = Move(standing=standing, at=max(when, latest), by=context.party, **more)
+    return {place: unit.moved(move) for place, unit in picked.items()}
+
+
+def _nameable(picked: Picked) -> bool:
+    return len(picked) <= _MOST_NAMED and all(unit.cad for unit in picked.values())
+
+
 def named(picked: Picked) -> str:
     """For a summary, which holds nothing that was typed."""
-    designators = [unit.cad for unit in picked.values()]
-    if all(designators) and len(designators) <= 5:
-        return series(designators)
+    if _nameable(picked):
+        return series(unit.cad for unit in picked.values())
     agencies = dict.fromkeys(unit.sender.name for unit in picked.values())
     return count(len(picked), "resource") + (f" of {series(agencies)}" if len(agencies) < 3 else "")
 
 
-def itemized(picked: Picked, form: Form, context: Context) -> tuple[Fact, ...]:
+def entry(
+    request: Request,
+    changed: Picked,
+    summary: str,
+    notices: list[Notice],
+    form: Form,
+    context: Context,
+) -> Outcome[Request]:
+    after = rechecked(request.with_units(changed), context)
+    units = "" if _nameable(changed) else ", ".join(u.cad or u.at_home for u in changed.values())
     said = (fact for fact in form.facts(context.zone) if fact.label != "Which")
-    return *facts(("Resources", ", ".join(map(str, picked.values())))), *said
+    details = (*facts(("Moved", units)), *said)
+    return Outcome(after, summary, notices, details, sequels=sequels(request, after, context))

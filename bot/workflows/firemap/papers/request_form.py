@@ -7,22 +7,17 @@ from bot.workflows.core.document import Box, Grid, Heading, Part, row
 from bot.workflows.core.papers.archive import Dossier
 from bot.workflows.core.papers.entries import decider, lines, spelled
 from bot.workflows.core.wording import dotted
-from bot.workflows.firemap.card import wants
-from bot.workflows.firemap.resources import AIRCRAFT
-from bot.workflows.firemap.state import Request, senders
-from bot.workflows.firemap.terms import LandingZone
-from bot.workflows.firemap.units import ENGAGED, LEAVING, Move, Standing, Unit
+from bot.workflows.firemap.request.state import Request, senders
+from bot.workflows.firemap.request.terms import LandingZone
+from bot.workflows.firemap.request.units import LEAVING, Move, Standing, Unit
 
+ACTIVATIONS = ("activate", "task_force", "unlisted", "choose")
 _TIMES = dict.fromkeys(("En Route", "ETA", "On Scene", "Demobilized", "Departed"), 1.1)
 _SENT_ON = (Standing.REASSIGNED, Standing.LENT)
 
 
 def request_of(dossier: Dossier) -> Request:
     return cast(Request, dossier.record.state)
-
-
-def sent(request: Request) -> list[Unit]:
-    return request.standing(*ENGAGED, *LEAVING, Standing.DEPARTED)
 
 
 def _legs(unit: Unit) -> list[list[Move]]:
@@ -61,7 +56,7 @@ def _asked(dossier: Dossier) -> Iterator[Part]:
         Box("Request Received By", str(request.chain[0])),
         Box("Request Forwarded To", lines(*request.chain[1:], *request.helpers)),
     )
-    yield row(Box("Resource Requested", wants(request)))
+    yield row(Box("Resource Requested", ", ".join(map(str, request.wants))))
     yield row(Box("Mission", request.terms.mission, lines=2))
     yield row(
         Box("Logistical Needs (Gas, Water, Food, Lodging)", details.supplies),
@@ -73,7 +68,7 @@ def _asked(dossier: Dossier) -> Iterator[Part]:
         Box("Other Logistical Needs", details.other_needs, width=1.3),
         Box("Size/Weight Restrictions", details.restrictions, width=1.3),
     )
-    if AIRCRAFT & {*request.wanted, *(unit.type for unit in request.units)}:
+    if request.flying:
         boxes = [
             Box(f.label, details.words(name, zone)) for name, f in LandingZone.fields().items()
         ]
@@ -91,7 +86,7 @@ def _asked(dossier: Dossier) -> Iterator[Part]:
 
 def parts(dossier: Dossier) -> Iterator[Part]:
     request = request_of(dossier)
-    units = sent(request)
+    units = request.sent
     yield from _asked(dossier)
     yield Grid(
         "Resources Coming From (attach ICS 204)",
@@ -119,7 +114,7 @@ def parts(dossier: Dossier) -> Iterator[Part]:
     for side, name in ("Requesting", request.agency_name), ("Responding", responding):
         yield row(Box(f"{side} Department Name", name, width=2), Box("Attention"), Box("Fax/Email"))
     yield Heading("Mission Verified By")
-    orders = dossier.steps("activate", "task_force", "unlisted")
+    orders = dossier.steps(*ACTIVATIONS)
     yield row(
         Box("Mutual Aid Coordinator", decider(orders[0]) if orders else "", width=1.4),
         Box("Signature"),

@@ -1,6 +1,8 @@
 """The standing ICS 205 (Appendix C), for the region that an incident is in."""
 
 from bot.workflows.core.document import Box, Grid, Part, row
+from bot.workflows.core.papers.archive import Dossier
+from bot.workflows.firemap.papers.request_form import request_of
 
 # The plan prints Region C's. Another region's talkgroups have other IDs, which it does not give.
 _PRINTED_FOR = "C"
@@ -47,8 +49,8 @@ def _tones(name: str) -> tuple[str, str, str]:
     return ("$293", "$293", "D") if name == "7FIRE63" else ("0", "0", "D")
 
 
-def standing_plan(region: str) -> tuple[Part, ...]:
-    rows = []
+def standing_plan(dossier: Dossier) -> tuple[Part, ...]:
+    region, rows = request_of(dossier).region, []
     for line, (function, name, assignment, printed, remarks) in enumerate(_LINES, 1):
         tuning = printed if region == _PRINTED_FOR or "{}" not in name else ""
         receive, transmit, mode = _tones(name)

@@ -1,28 +1,27 @@
 """An Advisory, which only informs, or an Alert, which departments answer (VI.D.2-3)."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 from enum import StrEnum
 from zoneinfo import ZoneInfo
 
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, Value, facts
 from bot.workflows.core.state import Card, Duty
-from bot.workflows.core.wording import count, series
+from bot.workflows.core.wording import dotted, series
 from bot.workflows.firemap import positions as p
 from bot.workflows.firemap import writing
 from bot.workflows.firemap.directory import Agency
 from bot.workflows.firemap.geography import place
-from bot.workflows.firemap.terms import Situation
+from bot.workflows.firemap.situation import Situation
 
-LIFETIME = timedelta(hours=24)
 ROSTERED = "rostered "
 
 
 class Answer(StrEnum):
-    AWAITED = "Not answered"
     ROSTERED = "Rostered"
     DECLINED = "Declined"
+    AWAITED = "Not answered"
 
 
 class Addressee(Value):
@@ -78,12 +77,26 @@ class Alert(writing.Orders):
     def coordinators(self) -> tuple[Party, ...]:
         return *(desk for desk in self.desks if desk != self.issuer), self.issuer
 
+    @property
+    def since(self) -> datetime:
+        return self.extended_at or self.requested_at
+
+    @property
+    def listening(self) -> list[Party]:
+        return [*self.coordinators, *self.departments(Answer.AWAITED, Answer.ROSTERED)]
+
+    @property
+    def agencies(self) -> dict[Party, Agency]:
+        return {each.agency.party: each.agency for each in self.addressees}
+
+    def phone(self, party: Party) -> str:
+        return agency.phone if (agency := self.agencies.get(party)) else ""
+
     def escalation(self, party: Party) -> Party | None:
-        county = next((e.agency.county for e in self.addressees if e.agency.party == party), None)
-        if county is None:
+        if not (agency := self.agencies.get(party)):
             return p.above(party)
-        nearer = (desk for desk in self.desks if desk.area and p.covers(desk, county))
-        return min(nearer, key=lambda desk: desk.position != p.COUNTY.name, default=self.issuer)
+        nearest = (p.COUNTY(agency.county), p.REGION(agency.origin))
+        return next((desk for desk in nearest if desk in self.desks), self.issuer)
 
     def departments(self, *answers: Answer) -> list[Party]:
         return [each.agency.party for each in self.addressees if each.answer in answers]
@@ -112,17 +125,16 @@ def card(alert: Alert, zone: ZoneInfo) -> Card:
     meaning = "Resources are likely to be needed within 24 hours."
     if alert.advisory:
         meaning = "For information only. Do not mobilize."
-    answers = (
-        (each.value, series(party.area for party in alert.departments(each))) for each in Answer
-    )
-    rostered = count(len(alert.departments(Answer.ROSTERED)), "department")
+    answers = {each: alert.departments(each) for each in Answer if not alert.advisory}
+    tally = dotted(*(f"{len(who)} {each.lower()}" for each, who in answers.items() if who))
     return Card(
         priority=alert.level,
         urgent=not alert.advisory,
         task=Fact(label=alert.level, text=meaning),
-        providers="" if alert.advisory else f"{rostered} rostered",
-        facts=(
-            *alert.situation.facts(zone),
-            *facts(("From", str(alert.issuer)), *(() if alert.advisory else answers)),
+        providers=tally,
+        facts=alert.situation.facts(zone) + facts(("Departments", tally)),
+        annex=lambda now: facts(
+            ("From", str(alert.issuer)),
+            *((each.value, series(party.area for party in who)) for each, who in answers.items()),
         ),
     )

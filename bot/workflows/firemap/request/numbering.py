@@ -1,4 +1,4 @@
-"""Numbering teams and apparatus (VI.E.2.c).
+"""Numbering missions, teams and apparatus (VI.E.2).
 
 Each sending region or state has one run of apparatus numbers for a whole incident, or its CAD
 designators would collide. A number stays claimed for good, so a replacement gets a new one.
@@ -6,33 +6,35 @@ designators would collide. A number stays claimed for good, so a replacement get
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from datetime import UTC, timedelta
 from itertools import count
 from typing import Annotated
+from zoneinfo import ZoneInfo
 
-from bot.workflows.core.form import Form, Number, Text
+from bot.workflows.core.form import Text
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context
+from bot.workflows.core.step import Context, Peer
 from bot.workflows.core.wording import series
 from bot.workflows.firemap.directory import Agency
 from bot.workflows.firemap.geography import STATES, place
+from bot.workflows.firemap.request.state import Request
+from bot.workflows.firemap.request.units import ENGAGED, Team, Unit
 from bot.workflows.firemap.resources import APPARATUS, SOURCE
-from bot.workflows.firemap.state import Request
 from bot.workflows.firemap.tables import agency_letters
-from bot.workflows.firemap.units import ENGAGED, Team, Unit
 
 _SERIAL, _LETTERS = "serial ", "abbreviation "
 _APPARATUS = "apparatus"
 
+Letters = Annotated[str, Text("Agency abbreviations", hint="Leave it empty unless the bot asks.")]
 
-class Placarding(Form):
-    first_number: Annotated[
-        int | None, Number("First apparatus number", 999, hint="Empty means the next.")
-    ] = None
-    letters: Annotated[
-        str, Text("Agency abbreviations", hint="Only if the bot asks. Separate them with commas.")
-    ] = ""
+
+def mission_numbers(request: Request, zone: ZoneInfo) -> Iterator[str]:
+    """Of two requests in one second, the later takes the next free second."""
+    for seconds in count():
+        at = request.requested_at.astimezone(UTC) + timedelta(seconds=seconds)
+        yield f"{request.esf}-MO-{request.region}-{at.astimezone(zone):%m%d%Y%H%M%S}"
 
 
 def claims(request: Request) -> dict[str, int]:
@@ -93,7 +95,12 @@ def _abbreviated(
 
 
 def placarded(
-    request: Request, context: Context, units: list[Unit], region: str, form: Placarding
+    request: Request,
+    context: Context,
+    units: list[Unit],
+    region: str,
+    letters: str,
+    first: int | None = None,
 ) -> list[Unit]:
     """The units, with a number for each apparatus that has none and is not at home in `region`."""
     away: dict[str, list[int]] = defaultdict(list)
@@ -101,11 +108,27 @@ def placarded(
         if unit.type in APPARATUS and unit.sender.origin != region and not unit.number:
             away[unit.sender.origin].append(at)
     places = sorted(at for each in away.values() for at in each)
-    named = _abbreviated(request, context, [units[at].sender for at in places], form.letters)
+    named = _abbreviated(request, context, [units[at].sender for at in places], letters)
     done = list(units)
     for origin, each in away.items():
-        serials = _serials(request, context, origin, _APPARATUS, form.first_number, "first_number")
+        serials = _serials(request, context, origin, _APPARATUS, first, "first_number")
         for at in each:
             sender = units[at].sender
             done[at] = units[at].but(number=next(serials), sender=named.get(sender, sender))
     return done
+
+
+def doubled(request: Request, others: Iterable[tuple[Peer, Request]]) -> Iterator[str]:
+    """Incidents that were numbered apart and then merged can have a designator twice."""
+    own = {unit.cad for unit in request.placarded}
+    for peer, other in others:
+        for unit in other.placarded:
+            if unit.cad in own:
+                yield f"{unit.cad} is also from {unit.sender.name}, on {peer.reference}"
+
+
+def rechecked(request: Request, context: Context) -> Request:
+    """A renaming cannot see the other requests, so the next move looks for it."""
+    if request.doubled == ():
+        return request
+    return request.but(doubled=tuple(doubled(request, request.kin(Request, context))))

@@ -3,20 +3,25 @@
 from collections.abc import Iterator
 
 from bot.workflows.core.checklist import Checklist, Task
+from bot.workflows.core.position import Party
 from bot.workflows.core.state import Duty
 from bot.workflows.firemap import positions as p
 from bot.workflows.firemap import writing
-from bot.workflows.firemap.resources import AIRCRAFT, K9
-from bot.workflows.firemap.state import Request, distinct, listed, senders
-from bot.workflows.firemap.units import DEPLOYED, ENGAGED, LEAVING, TRAVELLING, Standing
-from bot.workflows.firemap.updating import caller
+from bot.workflows.firemap.request.state import Request, listed, senders
+from bot.workflows.firemap.request.units import DEPLOYED, ENGAGED, LEAVING, TRAVELLING, Standing
+from bot.workflows.firemap.resources import K9
+
+
+def caller(request: Request) -> Party:
+    """Only a Regional or Statewide Coordinator asks for a state or federal asset (VI.C.5)."""
+    return p.STATEWIDE() if request.statewide else p.REGION(request.region)
 
 
 def _calls(request: Request) -> Iterator[Task]:
     for code, asset in request.assets.items():
         yield Task(code, asset.call, caller(request))
     if request.reportable:
-        text = "See that the release is reported. DNR spill line: 573-634-2436"
+        text = "Have the hazardous release reported to DNR: 573-634-2436"
         yield Task("report", text, request.holder)
 
 
@@ -29,9 +34,9 @@ def duties(request: Request) -> Iterator[Duty]:
     yield from _toward_filling(request)
     yield from _under_way(request)
     if request.hazmat and request.reportable is None:
-        yield Duty(request.requester, "Say whether a release has to be reported", ("spill",))
+        yield Duty(request.requester, "Report any hazardous release", ("spill",))
     if request.standing(*ENGAGED) or request.unfilled:
-        if AIRCRAFT & request.wanted.keys() and not request.details.landing:
+        if request.flying and not request.details.landing:
             yield Duty(request.requester, "Give the landing zone", ("details",))
         if request.holder not in request.assessed_by:
             yield Duty(request.holder, "Assess the needs", ("assess",), pressing=False)
@@ -50,25 +55,25 @@ def _toward_filling(request: Request) -> Iterator[Duty]:
         else:
             yield Duty(request.holder, "Offer K9 teams", ("k9",))
     if unfilled:
-        steps = ("activate", "call_on", "emac") if request.statewide else ("activate", "pass")
+        steps = ("activate", "ask", "emac") if request.statewide else ("activate", "pass")
         waiting = request.awaited or request.emac
         yield Duty(request.holder, f"Find {listed(unfilled)}", steps, pressing=not waiting)
     for party in request.awaited if request.unfilled else ():
-        yield Duty(party, "Send what you can", ("activate", "task_force", "nothing"))
+        yield Duty(party, "Send what you can", ("activate", "nothing"))
 
 
 def _under_way(request: Request) -> Iterator[Duty]:
     for party in senders(request.standing(Standing.ASKED)):
-        yield Duty(party, "Accept or decline the Activation", ("accept", "decline"))
+        yield Duty(party, "Accept or decline", ("accept", "decline"))
     committed = request.standing(Standing.COMMITTED)
     late = senders(unit for unit in committed if unit.late)
     for party in senders(committed):
-        yield Duty(party, "Say when you are en route", ("en_route",), pressing=party in late)
+        yield Duty(party, "Say when en route", ("en_route",), pressing=party in late)
     for party in senders(request.standing(*TRAVELLING)):
-        yield Duty(party, "Say when you have arrived", ("arrive",), pressing=False)
+        yield Duty(party, "Say when arrived", ("arrive",), pressing=False)
     for party in senders(unit for unit in request.standing(*DEPLOYED) if unit.recalled):
         yield Duty(party, "Check out once replaced", ("check_out",), pressing=False)
-    for party in distinct(unit.borrower for unit in request.units):
+    for party in p.distinct(unit.borrower for unit in request.units):
         yield Duty(party, "Release what you borrowed when done", ("release",), pressing=False)
     if request.standing(Standing.RELEASED):
         steps = ("demobilize", "reassign", "lend")
@@ -84,4 +89,4 @@ def loose_ends(request: Request) -> Iterator[Duty]:
     if request.seoc and not request.webeoc:
         yield Duty(p.STATEWIDE(), "Enter it in WebEOC, and record the number", ("webeoc",))
     for party in senders(request.standing(*LEAVING)):
-        yield Duty(party, "Check out with your ICS 214", ("check_out",), pressing=False)
+        yield Duty(party, "Check out", ("check_out",), pressing=False)

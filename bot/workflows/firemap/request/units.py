@@ -24,10 +24,10 @@ class Standing(StrEnum):
     RELEASED = "released"
     DEMOBILIZED = "demobilized"
     RECALLED = "recalled"
-    DEPARTED = "departed"
+    DEPARTED = "checked out"
     UNUSED = "demobilized at home"
     DECLINED = "declined"
-    STOOD_DOWN = "stood down"
+    STOOD_DOWN = "not needed"
 
 
 AT_HOME = (Standing.ASKED, Standing.COMMITTED)
@@ -35,6 +35,7 @@ TRAVELLING = (Standing.EN_ROUTE, Standing.REASSIGNED, Standing.LENT)
 DEPLOYED = (*TRAVELLING, Standing.ON_SCENE, Standing.RELEASED)
 ENGAGED = (*AT_HOME, *DEPLOYED)
 LEAVING = (Standing.DEMOBILIZED, Standing.RECALLED)
+SENT = (*ENGAGED, *LEAVING, Standing.DEPARTED)
 
 
 _folded = lru_cache(maxsize=16_384)(folded)
@@ -71,7 +72,6 @@ class Move(Value):
     borrower: Party | None = None
     # Its department wants it home, whether or not it stays until replaced.
     recall: bool = False
-    ics_214: bool = False
 
 
 class Unit(Value):

@@ -2,18 +2,19 @@
 
 from typing import Annotated
 
-from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Choices, Form, Sheet, Text
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase, inform
 from bot.workflows.firemap import positions as p
-from bot.workflows.firemap.filing import asset_word
-from bot.workflows.firemap.resources import AIRCRAFT, SOURCE
-from bot.workflows.firemap.state import Request, listed, senders, staging_notices
-from bot.workflows.firemap.terms import Briefing, Details, LandingZone, Terms, Want, changes
-from bot.workflows.firemap.units import ENGAGED
+from bot.workflows.firemap.request.duties import caller
+from bot.workflows.firemap.request.rising import asset_word
+from bot.workflows.firemap.request.state import Request, listed, senders, staging_notices
+from bot.workflows.firemap.request.terms import Details, LandingZone, Terms, Want
+from bot.workflows.firemap.request.units import ENGAGED
+from bot.workflows.firemap.resources import SOURCE
+from bot.workflows.firemap.situation import Briefing, changes
 
 MOST_LINES = 30
 
@@ -63,26 +64,17 @@ def add_want(request: Request, form: Want, context: Context) -> Outcome[Request]
     )
 
 
-def caller(request: Request) -> Party:
-    """Only a Regional or Statewide Coordinator asks for a state or federal asset (VI.C.5)."""
-    return p.STATEWIDE() if request.statewide else p.REGION(request.region)
-
-
-def stop_filling(request: Request, form: Reason, context: Context) -> Outcome[Request]:
-    unfilled = request.unfilled
-    dropped = {code: request.dropped.get(code, 0) + n for code, n in unfilled.items()}
-    summary = f"No longer looking for {listed(unfilled)}"
-    return Outcome(
-        request.but(dropped=request.dropped | dropped, awaited=(), k9_offered=()),
-        summary,
-        chase(summary, request.requester) + inform(summary, request.holder, *request.awaited),
-        form.facts(context.zone),
-    )
+def amend_sheet(request: Request, context: Context) -> Sheet:
+    """The ESF is part of the mission number, and so is fixed with it."""
+    return Sheet(values=dict(request.terms), hidden=frozenset(("esf",) if request.numbered else ()))
 
 
 def amend(request: Request, form: Terms, context: Context) -> Outcome[Request]:
+    after = request.but(terms=form)
+    if form.response != request.terms.response:
+        after = after.but(response_changed_at=context.now)
     return Outcome(
-        request.but(terms=form),
+        after,
         "Amended",
         chase("Your mission has changed", *senders(request.standing(*ENGAGED)))
         + inform("Amended", *_concerned(request)),
@@ -92,34 +84,29 @@ def amend(request: Request, form: Terms, context: Context) -> Outcome[Request]:
 
 
 def details_sheet(request: Request, context: Context) -> Sheet:
-    flying = AIRCRAFT & {*request.wanted, *(unit.type for unit in request.units)}
-    hidden = frozenset(() if flying else LandingZone.fields())
+    hidden = frozenset(() if request.flying else LandingZone.fields())
     return Sheet(values=dict(request.details), hidden=hidden)
 
 
 def add_details(request: Request, form: Details, context: Context) -> Outcome[Request]:
-    changed = changes(form, request.details, context.zone)
-    summary = "Details added"
-    return Outcome(
-        request.but(details=form), summary, inform(summary, *_concerned(request)), changed
-    )
+    summary, changed = "Details added", changes(form, request.details, context.zone)
+    notices = inform(summary, *_concerned(request))
+    return Outcome(request.but(details=form), summary, notices, changed)
 
 
 def update(request: Request, form: Briefing, context: Context) -> Outcome[Request]:
-    changed = changes(form, request.briefing, context.zone)
-    summary = "Situation updated"
-    return Outcome(
-        request.but(briefing=form), summary, inform(summary, *_concerned(request)), changed
-    )
+    summary, changed = "Situation updated", changes(form, request.briefing, context.zone)
+    notices = inform(summary, *_concerned(request))
+    return Outcome(request.but(briefing=form), summary, notices, changed)
 
 
 def move_staging(request: Request, form: Staging, context: Context) -> Outcome[Request]:
     changed = changes(form, Staging(staging=request.staging), context.zone)
-    desks = (*request.chain, *p.staffed(context.roster, p.STAGING(request.region)))
+    officer = p.staffed(context.roster, p.STAGING(request.region))
     return Outcome(
         request.but(staging=form.staging),
         "Staging changed",
-        staging_notices(request) + inform("Staging has changed", *_concerned(request), *desks),
+        staging_notices(request) + inform("Staging changed", *_concerned(request), *officer),
         changed,
     )
 
@@ -136,7 +123,7 @@ def spill_sheet(request: Request, context: Context) -> Sheet:
 
 
 def record_spill(request: Request, form: Spill, context: Context) -> Outcome[Request]:
-    summary = "The release has to be reported" if form.kinds else "No reportable release"
+    summary = "A hazardous release has to be reported" if form.kinds else "Nothing to report"
     return Outcome(
         request.but(reportable=form.kinds),
         summary,

@@ -1,0 +1,1 @@
+"""Advisories and Alerts, which warn departments before anything is asked of them."""

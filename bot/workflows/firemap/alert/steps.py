@@ -1,0 +1,80 @@
+"""The steps of an Advisory and of an Alert, to be read beside section VI.D of the plan."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from bot.workflows.core.closing import ENDED
+from bot.workflows.core.common import Reason
+from bot.workflows.core.form import Form
+from bot.workflows.core.position import Party
+from bot.workflows.core.procedure import Kind
+from bot.workflows.core.step import Need, Opening, Step
+from bot.workflows.firemap import positions as p
+from bot.workflows.firemap import writing
+from bot.workflows.firemap.alert import ending, issuing
+from bot.workflows.firemap.alert.state import Alert, Answer, card, claims, duties
+from bot.workflows.firemap.geography import REGION_OF, REGIONS
+from bot.workflows.firemap.situation import Situation
+
+_ANY_COORDINATOR = (p.STATEWIDE(), *map(p.REGION, REGIONS), *map(p.COUNTY, REGION_OF))
+
+
+def issuer(alert: Alert) -> list[Party]:
+    return [alert.issuer]
+
+
+def _opening(level: str) -> Opening[Alert, issuing.Issuing]:
+    return Opening(
+        f"New {level}",
+        issuing.Issuing,
+        partial(issuing.issue, advisory=level == "Advisory"),
+        who=lambda form: ("", _ANY_COORDINATOR),
+        sheet=partial(issuing.sheet, advisory=level == "Advisory"),
+        verb=level.lower(),
+        submit="Send",
+    )
+
+
+# fmt: off
+LIVE = Need[Alert](lambda alert: not alert.ending, "This Alert has ended.")
+REOPEN = Step("reopen", "Reopen", Reason, ending.reopen, who=issuer, needs=(ENDED,))
+
+ADVISORY_TABLE: tuple[Step[Alert, Any], ...] = (
+    Step("update", "Update situation", Situation, issuing.update,
+         who=issuer, needs=(LIVE,), sheet=issuing.update_sheet),
+    Step("pass_on", "Pass on", issuing.Addresses, issuing.send,
+         who=lambda alert: alert.coordinators, needs=(LIVE,),
+         sheet=lambda alert, context: issuing.addresses_sheet(context)),
+)
+ALERT_TABLE: tuple[Step[Alert, Any], ...] = (
+    Step("roster", "Roster", Form, issuing.roster,
+         who=lambda alert: alert.departments(Answer.AWAITED, Answer.DECLINED), needs=(LIVE,)),
+    Step("decline", "Decline", Form, issuing.decline,
+         who=lambda alert: alert.departments(Answer.AWAITED, Answer.ROSTERED), needs=(LIVE,)),
+    Step("answer", "Log answer", issuing.Call, issuing.log_answer,
+         who=lambda alert: alert.coordinators, needs=(LIVE,), sheet=issuing.call_sheet),
+    *ADVISORY_TABLE,
+    writing.CONFIRM,
+    Step("use", "Activate", Form, ending.use,
+         who=issuer, needs=(LIVE,), sheet=ending.use_sheet, reversal=REOPEN),
+    Step("extend", "Extend", Form, ending.extend, who=issuer, needs=(LIVE,)),
+    Step("stand_down", "Stand down", writing.Covering, ending.stand_down,
+         who=issuer, needs=(LIVE,), reversal=REOPEN),
+)
+# fmt: on
+
+ALERT = Kind(
+    name="firemap_alert",
+    state=Alert,
+    opening=_opening("Alert"),
+    table=ALERT_TABLE,
+    abort="stand_down",
+    duties=duties,
+    clocks=ending.clocks,
+    card=card,
+    claims=claims,
+)
+ADVISORY = replace(
+    ALERT, name="firemap_advisory", opening=_opening("Advisory"), table=ADVISORY_TABLE
+)

@@ -1,0 +1,1 @@
+"""Requests for mutual aid, from the first call until the last resource is home."""

@@ -1,0 +1,95 @@
+"""A request as people read it. The card has what a decision needs, and Open has the rest."""
+
+from collections import Counter, defaultdict
+from zoneinfo import ZoneInfo
+
+from bot.workflows.core.prose import Fact, facts
+from bot.workflows.core.state import Card
+from bot.workflows.core.wording import dotted, moment
+from bot.workflows.firemap.request.duties import CALLS
+from bot.workflows.firemap.request.state import Request
+from bot.workflows.firemap.request.terms import Response
+from bot.workflows.firemap.request.units import (
+    AT_HOME,
+    DEPLOYED,
+    ENGAGED,
+    TRAVELLING,
+    Standing,
+    Unit,
+)
+from bot.workflows.firemap.resources import DRONE, DRONE_RULES, ESFS, SUPPLIES, route
+
+_UNCHECKED = "Renamed. If incidents were merged, /firemap verify shows any doubled designator"
+
+
+def advice(request: Request) -> str:
+    """VI.C.3-4"""
+    engaged = request.standing(*ENGAGED)
+    teams, functions = {unit.team for unit in engaged if unit.team}, {unit.esf for unit in engaged}
+    lines = (
+        (len(teams) == 1, "With a team deployed, an advance team is recommended."),
+        (len(teams) > 1, "With several teams deployed, an Incident Support Team is recommended."),
+        (len(functions) > 1, "With several disciplines, consider a MACC."),
+    )
+    return " ".join(line for applies, line in lines if applies)
+
+
+def tally(request: Request) -> str:
+    counts = Counter(unit.standing for unit in request.units)
+    return dotted(*(f"{counts[each]} {each}" for each in Standing if counts[each]))
+
+
+def _line(unit: Unit, zone: ZoneInfo) -> str:
+    last = unit.moves[-1]
+    return dotted(
+        unit,
+        unit.standing,
+        last.to or (unit.borrower and f"with {unit.borrower.area}"),
+        last.eta and unit.standing in TRAVELLING and f"ETA {moment(last.eta, zone)}",
+        unit.recalled and unit.standing in DEPLOYED and "recalled, staying until replaced",
+        unit.standing in ENGAGED and (unit.leader or unit.sender.phone),
+    )
+
+
+def _annex(request: Request, zone: ZoneInfo) -> tuple[Fact, ...]:
+    teams: dict[str, str] = defaultdict(str)
+    for unit in request.units:
+        teams[str(unit.team or "Single resources")] += f"\n{_line(unit, zone)}"
+    assessment = (f"{fact.label}: {fact.text}" for fact in request.assessment.facts(zone))
+    return (
+        *facts(*teams.items(), ("ESF", ESFS[request.esf])),
+        *request.items(zone),
+        *request.details.but(contact="").facts(zone),
+        *facts(*((each.name, route(each, request.seoc)) for each in request.assets.values())),
+        *CALLS.facts(request),
+        *facts(
+            ("Needs assessment", "; ".join(assessment)),
+            ("Advice", advice(request)),
+            ("Drones", DRONE_RULES if DRONE in request.wanted else ""),
+            ("Supply checklist", "; ".join(SUPPLIES) if request.standing(*AT_HOME) else ""),
+        ),
+    )
+
+
+def _deployed(request: Request) -> str:
+    units = request.standing(*DEPLOYED)
+    groups = Counter(str(unit.team or unit.cad or unit.sender.name) for unit in units)
+    names = (name if number == 1 else f"{name} ({number})" for name, number in groups.items())
+    return f"{len(units)} deployed: {', '.join(names)}" if units else tally(request)
+
+
+def card(request: Request, zone: ZoneInfo) -> Card:
+    return Card(
+        priority=request.terms.response,
+        urgent=request.terms.response is not Response.PRE_POSITION,
+        task=Fact(label="Mission", text=request.terms.mission),
+        providers=_deployed(request),
+        facts=facts(
+            ("Requested", ", ".join(map(str, request.wants))),
+            ("Resources", tally(request)),
+            ("Staging", request.staging),
+            ("Contact", dotted(request.details.contact, request.county)),
+        ),
+        warnings=(_UNCHECKED,) if request.doubled is None else request.doubled,
+        annex=lambda now: _annex(request, zone),
+    )

@@ -1,0 +1,59 @@
+"""The ways a request ends."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from bot.workflows.core.closing import Excuse, closed, closing_sheet
+from bot.workflows.core.common import Reason
+from bot.workflows.core.form import Form, Paragraph, Sheet
+from bot.workflows.core.prose import facts
+from bot.workflows.core.step import Context, Outcome, chase, inform
+from bot.workflows.firemap.alert.ending import sequels
+from bot.workflows.firemap.request.card import tally
+from bot.workflows.firemap.request.duties import loose_ends
+from bot.workflows.firemap.request.moves import moved
+from bot.workflows.firemap.request.state import Ending, Request, listed, senders
+from bot.workflows.firemap.request.units import AT_HOME, Standing
+
+
+class _Report(Form):
+    report: Annotated[str, Paragraph("Final report")] = ""
+
+
+class Closing(Excuse, _Report):
+    pass
+
+
+def close_sheet(request: Request, context: Context) -> Sheet:
+    return closing_sheet(loose_ends(request))
+
+
+def close(request: Request, form: Closing, context: Context) -> Outcome[Request]:
+    headline = "Mission closed. The after-action review follows"
+    told = inform(headline, request.requester, *request.coordinators)
+    after, sent = request.but(ending=Ending.CLOSED, spoken=()), facts(("Resources", tally(request)))
+    outcome = closed(after, loose_ends(request), form, context, told, sent)
+    return replace(outcome, sequels=sequels(request, after, context))
+
+
+def call_off(request: Request, form: Reason, context: Context, ending: Ending) -> Outcome[Request]:
+    waiting = {at: unit for at, unit in enumerate(request.units) if unit.standing in AT_HOME}
+    after = request.with_units(moved(waiting, Standing.STOOD_DOWN, context))
+    after = after.but(ending=ending, spoken=(), awaited=())
+    return Outcome(
+        after,
+        ending,
+        chase(f"{ending}: stand down", *senders(waiting.values()))
+        + inform(ending, *context.lookup.told(), request.requester),
+        form.facts(context.zone),
+        sequels=sequels(request, after, context),
+    )
+
+
+def reopen(request: Request, form: Reason, context: Context) -> Outcome[Request]:
+    """What was stood down stays so, since it may have gone elsewhere."""
+    summary = "Reopened" if request.ending is Ending.CLOSED else "Reinstated"
+    after = request.but(ending=None)
+    holder = [after.holder] if after.unfilled else []
+    notices = chase(f"{summary}. Fill a request for {listed(after.unfilled)}", *holder)
+    return Outcome(after, summary, notices, form.facts(context.zone))

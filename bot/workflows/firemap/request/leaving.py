@@ -1,0 +1,75 @@
+"""The way home: the requester demobilizes a resource, or its sender recalls it (VI.D.7)."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from bot.workflows.core.form import Tick
+from bot.workflows.core.step import Context, Outcome, chase, inform
+from bot.workflows.firemap import positions as p
+from bot.workflows.firemap.request import moves as m
+from bot.workflows.firemap.request.state import Request, senders
+from bot.workflows.firemap.request.units import DEPLOYED, ENGAGED, LEAVING, Standing
+
+DEMOBILIZING = m.Movable(
+    lambda unit: unit.standing in ENGAGED,
+    # With ESF 10 staffed, DNR demobilizes hazmat resources (VII.H).
+    lambda request, unit: [request.requester, p.DNR() if request.holder == p.DNR() else None],
+)
+RECALLING = m.Movable(lambda unit: unit.standing in DEPLOYED and not unit.recalled, m.sender)
+CHECKING_OUT = m.Movable(
+    lambda unit: unit.standing in LEAVING or (unit.recalled and unit.standing in DEPLOYED),
+    m.anyone_there,
+)
+
+
+class Recall(m.Noted):
+    at_once: Annotated[
+        bool, Tick("Leaving", "It cannot stay until replaced", hint="Stay if you possibly can.")
+    ] = False
+
+
+class CheckOut(m.Which):
+    ics_214: Annotated[bool, Tick("ICS 214", "Handed to the Incident Commander")] = False
+    at: m.Time = None
+
+
+def demobilize(request: Request, form: m.Noted, context: Context) -> Outcome[Request]:
+    picked = DEMOBILIZING.picked(request, form, context)
+    out = {at: unit for at, unit in picked.items() if unit.standing in DEPLOYED}
+    summary = f"Demobilized: {m.named(picked)}"
+    homes = p.staffed(context.roster, *(p.REGION(u.sender.origin) for u in picked.values()))
+    notices = (
+        chase("Demobilize: give your ICS 214 to the Incident Commander", *senders(out.values()))
+        + chase("Demobilize: do not set out", *senders(picked.values()))
+        + chase(summary, *m.borrowers(out))
+        + inform(summary, request.requester, request.holder, *m.ordered_by(picked), *homes)
+    )
+    # What never left has nothing to check out of.
+    home = m.moved(picked, Standing.UNUSED, context) | m.moved(out, Standing.DEMOBILIZED, context)
+    return m.entry(request, home, summary, notices, form, context)
+
+
+def recall(request: Request, form: Recall, context: Context) -> Outcome[Request]:
+    picked = RECALLING.picked(request, form, context)
+    when = "leaving now" if form.at_once else "staying until replaced"
+    summary = f"Recalled, {when}: {m.named(picked)}"
+    notices = chase(summary, request.requester, *m.borrowers(picked), request.holder)
+    notices += inform(summary, *m.ordered_by(picked))
+    recalled: m.Picked = {}
+    for at, unit in picked.items():
+        standing = Standing.RECALLED if form.at_once else unit.standing
+        recalled |= m.moved({at: unit}, standing, context, recall=True, borrower=unit.borrower)
+    return m.entry(request, recalled, summary, notices, form, context)
+
+
+def check_out(request: Request, form: CheckOut, context: Context) -> Outcome[Request]:
+    picked = CHECKING_OUT.picked(request, form, context)
+    summary = f"Checked out: {m.named(picked)}"
+    # A recalled resource's leaving is news to those it works for. A demobilized one's is not.
+    hosts = [u.borrower or request.requester for u in picked.values() if u.standing in DEPLOYED]
+    worked = any(unit.first(Standing.ON_SCENE) for unit in picked.values())
+    gone = m.moved(picked, Standing.DEPARTED, context, form.at)
+    return replace(
+        m.entry(request, gone, summary, chase(summary, *hosts), form, context),
+        departure="A resource left without its ICS 214" if worked and not form.ics_214 else "",
+    )

@@ -1,0 +1,127 @@
+"""Each resource's way out: accepted or declined, en route and on scene."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from bot.workflows.core.form import Form, Number, Sheet, Text, Tick
+from bot.workflows.core.position import Party
+from bot.workflows.core.refusal import Refusal
+from bot.workflows.core.step import Context, Outcome, chase, inform
+from bot.workflows.core.wording import series
+from bot.workflows.firemap import positions as p
+from bot.workflows.firemap.request import moves as m
+from bot.workflows.firemap.request.offers import require_free
+from bot.workflows.firemap.request.state import Request, senders
+from bot.workflows.firemap.request.units import (
+    AT_HOME,
+    DEPLOYED,
+    ENGAGED,
+    TRAVELLING,
+    Standing,
+    Unit,
+)
+from bot.workflows.firemap.resources import DRONE, DRONE_RULES, SOURCE, SUPPLIES
+
+
+def _menders(request: Request, unit: Unit) -> list[Party]:
+    """A coordinator mends the record of a journey, but not what another party decided."""
+    last = unit.moves[-1]
+    journey = last.standing in (Standing.EN_ROUTE, Standing.ON_SCENE) and not last.recall
+    return [*(request.coordinators if journey else ()), last.by]
+
+
+def _cleared(unit: Unit) -> bool:
+    """A drone goes nowhere until its sender has vouched for the pilot."""
+    return unit.standing is Standing.COMMITTED or (unit.standing in AT_HOME and unit.type != DRONE)
+
+
+ACCEPTING = m.Movable(lambda unit: unit.standing is Standing.ASKED, m.sender)
+DECLINING = m.Movable(lambda unit: unit.standing in AT_HOME, m.sender)
+SPARING = m.Movable(ACCEPTING.fits, lambda request, unit: [request.holder, unit.ordered.by])
+SETTING_OUT = m.Movable(_cleared, lambda request, unit: [*request.coordinators, unit.sender.party])
+ARRIVING = m.Movable(lambda unit: unit.standing in TRAVELLING or _cleared(unit), m.anyone_there)
+UNDOING = m.Movable(lambda unit: len(unit.moves) > 1, _menders)
+
+
+class Acceptance(Form):
+    part_107: Annotated[bool, Tick("Drone pilot", "Holds an FAA Part 107 licence")] = False
+
+
+class Departure(m.Which):
+    eta: m.Eta = None
+    leader: Annotated[str, Text("Crew contact", hint="Name and phone.")] = ""
+    crew: Annotated[int | None, Number("People on each", 99)] = None
+    at: m.Time = None
+
+
+class Arrival(m.Which):
+    at: m.Time = None
+
+
+def acceptance_sheet(request: Request, context: Context) -> Sheet:
+    drone = any(unit.type == DRONE for unit in ACCEPTING.mine(request, context).values())
+    return Sheet(intro=(DRONE_RULES,)) if drone else Sheet(hidden=frozenset(("part_107",)))
+
+
+def accept(request: Request, form: Acceptance, context: Context) -> Outcome[Request]:
+    picked = m.moved(ACCEPTING.mine(request, context), Standing.COMMITTED, context)
+    if not form.part_107 and any(unit.type == DRONE for unit in picked.values()):
+        rule = f"A drone's pilot has to be licensed under Part 107 ({SOURCE}, Appendix H)."
+        raise Refusal(f"{rule} If yours is not, press Decline.", "part_107")
+    summary = f"Committed: {m.named(picked)}"
+    notices = inform(summary, *m.ordered_by(picked))
+    marks = [f"Placard {u.placard}, radio “{u.radio}”." for u in picked.values() if u.number]
+    reply = "\n".join((*marks, f"Supply checklist: {'; '.join(SUPPLIES)}."))
+    return replace(m.entry(request, picked, summary, notices, form, context), reply=reply)
+
+
+def decline(request: Request, form: m.Which, context: Context) -> Outcome[Request]:
+    """No reason is asked for: anyone may decline, with no liability (VI.E.5)."""
+    picked = m.moved(DECLINING.picked(request, form, context), Standing.DECLINED, context)
+    summary = f"Declined: {m.named(picked)}"
+    notices = chase(summary, *m.ordered_by(picked))
+    notices += inform(summary, request.holder, request.requester)
+    return m.entry(request, picked, summary, notices, form, context)
+
+
+def spare(request: Request, form: m.Noted, context: Context) -> Outcome[Request]:
+    picked = m.moved(SPARING.picked(request, form, context), Standing.STOOD_DOWN, context)
+    summary = f"Not needed: {m.named(picked)}"
+    notices = chase(f"{summary}. Stand down", *senders(picked.values()))
+    notices += inform(summary, request.holder)
+    return m.entry(request, picked, summary, notices, form, context)
+
+
+def set_out(request: Request, form: Departure, context: Context) -> Outcome[Request]:
+    picked = SETTING_OUT.picked(request, form, context)
+    picked = {at: unit.but(leader=form.leader, crew=form.crew) for at, unit in picked.items()}
+    picked = m.moved(picked, Standing.EN_ROUTE, context, form.at, eta=form.eta)
+    if form.eta and form.eta < (form.at or context.now).replace(second=0, microsecond=0):
+        raise Refusal("That is before it sets out.", "eta")
+    summary = f"En route: {m.named(picked)}"
+    waiting = (request.requester, *p.staffed(context.roster, p.STAGING(request.region)))
+    return m.entry(request, picked, summary, inform(summary, *waiting), form, context)
+
+
+def arrive(request: Request, form: Arrival, context: Context) -> Outcome[Request]:
+    picked = ARRIVING.picked(request, form, context)
+    fresh = {u.type for u in picked.values() if not (u.first(Standing.ON_SCENE) or u.recalled)}
+    relieved = (u for u in request.standing(*DEPLOYED) if u.recalled and u.type in fresh)
+    summary = f"On scene: {m.named(picked)}"
+    notices = inform("Your replacement has arrived", *senders(relieved))
+    notices += inform(summary, *(unit.borrower or request.requester for unit in picked.values()))
+    picked = m.moved(picked, Standing.ON_SCENE, context, form.at)
+    return m.entry(request, picked, summary, notices, form, context)
+
+
+def undo(request: Request, form: m.Explained, context: Context) -> Outcome[Request]:
+    picked = UNDOING.picked(request, form, context)
+    restored = {at: unit.but(moves=unit.moves[:-1]) for at, unit in picked.items()}
+    freed = (restored[at] for at, unit in picked.items() if unit.standing not in ENGAGED)
+    require_free(request, context, (unit for unit in freed if unit.standing in ENGAGED), "which")
+    was = dict.fromkeys("recall" if u.moves[-1].recall else u.standing for u in picked.values())
+    summary = f"Took back “{series(was)}”: {m.named(picked)}"
+    hosts = (request.requester, *m.borrowers(picked), *m.borrowers(restored))
+    notices = chase(summary, *senders(picked.values()))
+    notices += inform(summary, *hosts, request.holder, *m.ordered_by(picked))
+    return m.entry(request, restored, summary, notices, form, context)
