@@ -69,7 +69,7 @@ def play(script: Script) -> None:
     script.press(JOPLIN, "Open", "Add to request", values={"Resource": "Rescue"})
     _step(script, JOPLIN, "Hazardous release", {})
     script.press(JASPER, "Pass up", values={"Area of impact": "A path six miles long"})
-    script.press(REGION_D, "Pass up", values={"Resources": "All of Region D is committed"})
+    script.press(REGION_D, "Pass up", values={"Scope": "All of Region D is committed"})
 
     script.scene("Three regions and Illinois answer")
     _step(script, STATE, "Ask coordinators", {"Ask": ["Region F", "Region C"]})

@@ -48,9 +48,11 @@ def verify(words: str, context: Context) -> Memo:
         others = (pair for pair in request.kin(Request, context) if pair[0].id != peer.id)
         warnings = doubled(request.but(units=tuple(units)), others)
         lines += [Line(text=f"⚠️ {warning}") for warning in warnings]
-        lines += [
-            Line(text=dotted(u.placard, u.radio, u.cad, u.at_home, u.standing)) for u in units
-        ]
+        for unit in units:
+            at_home = unit.at_home if len(units) == 1 or not unit.placard else ""
+            lines.append(
+                Line(text=dotted(unit.placard, unit.radio, unit.cad, at_home, unit.standing))
+            )
     if not lines:
         coordinator = context.roster.contact(p.STATEWIDE())
         advice = f"Check the placard, then call your Region or the {coordinator}."

@@ -38,7 +38,7 @@ def test_only_what_is_unfilled_rises_and_the_state_needs_staging(storm):
     assert storm.record().number is None
 
     region = storm.form(REGION_D, "Pass up")
-    assert "level one staging area" in region.submit({"Scope": "Two towns"})["Staging area"]
+    assert list(region.submit({"Scope": "Two towns"})) == ["Staging area"]
     with storm.told() as told:
         assert region.submit({"Staging area": "Fairgrounds"}) == {}
     assert told == {JOPLIN, CARTHAGE, STATE, MARSHAL, SEMA, REGION_F, REGION_C}
@@ -48,8 +48,9 @@ def test_only_what_is_unfilled_rises_and_the_state_needs_staging(storm):
     assert "at least one" in str(
         storm.form(STATE, "Assess").submit({"Area of impact": None, "Scope": None})
     )
+    assert "Assess" in storm.ping(STATE).buttons
     storm.step(STATE, "Assess", {"Time": "Three days"})
-    assert "Assess the needs" not in storm.card.shown
+    assert "Assess" not in storm[STATE].home().buttons
 
 
 def test_a_vacant_county_post_is_skipped_and_a_regions_number_is_optional(open_storm):
@@ -59,13 +60,16 @@ def test_a_vacant_county_post_is_skipped_and_a_regions_number_is_optional(open_s
     assert told == {JOPLIN, REGION_D, STATE}
     assert "Fill a request" in storm.ping(REGION_D).text
     storm.wait(minutes=5)
-    assert "No answer. Phone Regional Coordinator (D)" in storm.ping(STATE).text
+    assert "Regional Coordinator (D) on 417-555-0152" in storm.ping(STATE).text
     storm.step(REGION_D, "Issue number")
     assert "9-MO-D-10052018172440" in storm.ping(MARSHAL).text
 
 
 def test_two_requests_in_one_second_get_two_numbers_and_keep_their_time(storm):
-    storm.file(TO_STATE)
+    storm[JOPLIN].command("/firemap new")
+    errors = storm[JOPLIN].submit(REQUEST | {"Send to": "The State"})
+    assert "level one staging area" in errors["Staging area"]
+    assert storm[JOPLIN].submit(TO_STATE) == {}
     storm.file(TO_STATE)
     storm.file(TO_STATE | {"Exercise": True})
     numbers = [storm.record(each).number for each in (1, 2, 3)]
@@ -80,7 +84,8 @@ def test_a_coordinator_files_what_was_phoned_in_searching_as_they_type(storm):
     assert state.options("County", "louis st") == ["St. Louis", "St. Louis City"]
     assert state.options("County", "Narnia") == []
     phoned = REQUEST | {"Requesting agency": "Springfield", "County": "Wright"}
-    errors = state.submit(phoned | TO_STATE | {"Time received": STRUCK + timedelta(hours=1)})
+    phoned["Staging area"] = "Depot"
+    errors = state.submit(phoned | {"Time received": STRUCK + timedelta(hours=1)})
     assert errors == {"Time received": "That time is in the future."}
     assert state.submit({"Time received": STRUCK - timedelta(minutes=4)}) == {}
     assert "4-MO-G-10052018172000 (R-1) · Springfield FD" in storm.card.text
@@ -88,7 +93,7 @@ def test_a_coordinator_files_what_was_phoned_in_searching_as_they_type(storm):
     assert "(Springfield FD) on 573-555-0172" in storm.card.shown
 
     assert "A department or a coordinator" in storm.ask(STAGING, "new")
-    assert "No request that you can see" in storm.ask(COLUMBIA, "show R-1")
+    assert "that you can see" in storm.ask(COLUMBIA, "show R-1")
 
 
 def test_the_landing_zone_is_asked_only_for_aircraft(storm):
@@ -117,7 +122,7 @@ def test_a_state_asset_gets_its_route_its_call_and_sema(storm):
     assert "Got it" in storm.ping(SEMA).buttons
     assert "never from the field" in storm.step(JOPLIN, "Add to request", {"Resource": "MDC"})
 
-    assert "Still owed" in storm.form(REGION_D, "Close").submit()["Reason to close without it"]
+    assert "Still owed" in storm.form(REGION_D, "Close").modal.shown
     storm.step(REGION_D, "Calls owed", {"Tick what is done": True})
     storm.step(REGION_D, "Close")
     assert "after-action review" in storm.ping(JOPLIN).text
@@ -133,6 +138,7 @@ def test_an_active_seoc_means_webeoc_and_the_esf_and_dnr_takes_hazmat(storm):
         storm.run(STATE, "/duty activate", {"Centre": centre})
     storm.step(STATE, "Hand to DNR", {"Situation report": "A tank car is leaking"})
     assert "A tank car is leaking" in storm.ping(DNR).shown
+    assert "Ask through EMAC" not in storm.ping(DNR).buttons
     assert "ask through ESF 9" in storm.ask(JOPLIN, "asset MOTF")
 
     storm.file(TO_STATE | {"Resource": "HazMat"})

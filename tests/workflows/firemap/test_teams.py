@@ -116,7 +116,7 @@ def test_a_delayed_response_has_three_hours_and_a_stale_accept_is_refused(storm)
 
 def test_a_change_of_staging_is_chased_for_all_still_on_the_road(storm):
     storm.activated(COLUMBIA_1, BOONE_1, "Carthage")
-    assert storm.form(STATE, "En route").submit() == {"Which": "Pick at least one."}
+    assert list(storm.form(STATE, "En route").submit()) == ["Which"]
     errors = storm[STATE].submit({"Which": ["All 3"], "Time": STRUCK - timedelta(hours=1)})
     assert "before its last move" in errors["Time"]
     assert storm[STATE].submit({"Time": None}) == {}
@@ -126,8 +126,8 @@ def test_a_change_of_staging_is_chased_for_all_still_on_the_road(storm):
     assert "Got it" not in storm.ping(CARTHAGE).buttons
     storm[COLUMBIA].press("Got it")
     storm.wait(minutes=5)
-    assert "Phone Department (Boone County FPD)" in storm.ping(STATE).text
-    assert "Phone Department (Columbia FD)" not in storm.ping(STATE).shown
+    assert "Call Department (Boone County FPD)" in storm.ping(STATE).text
+    assert "Call Department (Columbia FD)" not in storm.ping(STATE).shown
 
 
 def test_a_borrower_may_release_but_not_demobilize(storm):
@@ -159,8 +159,9 @@ def test_only_the_requester_demobilizes_and_resources_leave_with_their_214s(stor
     assert "Took back “demobilized”: F-ENG1" in storm.ping(COLUMBIA).text
     storm.step(JOPLIN, "Demobilize")
     assert "your ICS 214" in storm.ping(COLUMBIA).text
-    assert "Check out" in storm.form(STATE, "Close").submit()["Reason to close without it"]
-    storm.step(COLUMBIA, "Check out")
+    assert "Check out" in storm.form(STATE, "Close").modal.shown
+    storm.step(STAGING, "Check out")
+    assert "Not acknowledged: Department (Columbia FD)" not in storm.card.shown
     assert "left without its ICS 214" in storm.card.shown
     assert "Cancel request" not in storm.show(REGION_D).buttons
     storm.step(REGION_D, "Close")

@@ -73,7 +73,7 @@ def issue(form: Issuing, context: Context, advisory: bool) -> Outcome[Alert]:
     return replace(
         sent,
         state=after.but(desks=tuple(p.distinct((*after.desks, *up)))),
-        notices=[*sent.notices, *inform(f"{alert.level} issued", *up)],
+        notices=[*sent.notices, *inform(f"{alert.level} sent", *up)],
         reply=f"{sent.summary}.",
     )
 
@@ -103,7 +103,8 @@ def send(alert: Alert, form: Addresses, context: Context) -> Outcome[Alert]:
     if not alert.advisory:
         notices = chase("Alert: pass it to departments that are not on Slack", *desks)
         notices += chase("Alert: can you roster?", *parties, asks="roster")
-    reached = f"{count(len(desks), 'coordinator')} and {count(len(agencies), 'department')}"
+    counts = {"coordinator": len(desks), "department": len(agencies)}
+    reached = series(count(n, noun) for noun, n in counts.items() if n) or "nobody new"
     areas = series((*map(place, form.regions), *form.counties))
     # A ping with no buttons shows only what this entry holds.
     details = facts(("Areas", areas)) + alert.situation.facts(context.zone)

@@ -125,6 +125,8 @@ def card(alert: Alert, zone: ZoneInfo) -> Card:
     meaning = "Resources are likely to be needed within 24 hours."
     if alert.advisory:
         meaning = "For information only. Do not mobilize."
+    elif alert.ending:
+        meaning = "No longer in force."
     answers = {each: alert.departments(each) for each in Answer if not alert.advisory}
     tally = dotted(*(f"{len(who)} {each.lower()}" for each, who in answers.items() if who))
     return Card(

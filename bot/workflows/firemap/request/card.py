@@ -57,7 +57,7 @@ def _annex(request: Request, zone: ZoneInfo) -> tuple[Fact, ...]:
         teams[str(unit.team or "Single resources")] += f"\n{_line(unit, zone)}"
     assessment = (f"{fact.label}: {fact.text}" for fact in request.assessment.facts(zone))
     return (
-        *facts(*teams.items(), ("ESF", ESFS[request.esf])),
+        *facts(*teams.items(), ("Support function", ESFS[request.esf])),
         *request.items(zone),
         *request.details.but(contact="").facts(zone),
         *facts(*((each.name, route(each, request.seoc)) for each in request.assets.values())),
@@ -87,8 +87,9 @@ def card(request: Request, zone: ZoneInfo) -> Card:
         facts=facts(
             ("Requested", ", ".join(map(str, request.wants))),
             ("Resources", tally(request)),
-            ("Staging", request.staging),
-            ("Contact", dotted(request.details.contact, request.county)),
+            ("County", request.county),
+            ("Staging area", request.staging),
+            ("Contact", request.details.contact),
         ),
         warnings=(_UNCHECKED,) if request.doubled is None else request.doubled,
         annex=lambda now: _annex(request, zone),

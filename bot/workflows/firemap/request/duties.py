@@ -35,27 +35,27 @@ def duties(request: Request) -> Iterator[Duty]:
     yield from _under_way(request)
     if request.hazmat and request.reportable is None:
         yield Duty(request.requester, "Report any hazardous release", ("spill",))
-    if request.standing(*ENGAGED) or request.unfilled:
-        if request.flying and not request.details.landing:
-            yield Duty(request.requester, "Give the landing zone", ("details",))
-        if request.holder not in request.assessed_by:
-            yield Duty(request.holder, "Assess the needs", ("assess",), pressing=False)
+    wanted = request.standing(*ENGAGED) or request.unfilled
+    if wanted and request.flying and not request.details.landing:
+        yield Duty(request.requester, "Give the landing zone", ("details",))
     yield from loose_ends(request)
-    if not (request.unfilled or request.standing(*ENGAGED)):
+    if not wanted:
         # The bot does not track a state or federal asset, which may be at work still.
         pressing = not (request.assets or request.standing(*LEAVING))
-        yield Duty(request.holder, "Close the mission when all is done", ("close",), pressing)
+        yield Duty(request.holder, "Close the mission", ("close",), pressing)
 
 
 def _toward_filling(request: Request) -> Iterator[Duty]:
     unfilled = request.unfilled
+    assess = () if request.holder in request.assessed_by else ("assess",)
     if unfilled.pop(K9, 0):
         if request.k9_offered:
             yield Duty(request.requester, "Choose a K9 team", ("choose",))
         else:
-            yield Duty(request.holder, "Offer K9 teams", ("k9",))
+            yield Duty(request.holder, "Offer K9 teams", ("k9", *assess))
     if unfilled:
-        steps = ("activate", "ask", "emac") if request.statewide else ("activate", "pass")
+        abroad = ("emac",) if request.holder == p.STATEWIDE() else ()
+        steps = ("activate", "ask" if request.statewide else "pass", *assess, *abroad)
         waiting = request.awaited or request.emac
         yield Duty(request.holder, f"Find {listed(unfilled)}", steps, pressing=not waiting)
     for party in request.awaited if request.unfilled else ():
@@ -78,7 +78,7 @@ def _under_way(request: Request) -> Iterator[Duty]:
     if request.standing(Standing.RELEASED):
         steps = ("demobilize", "reassign", "lend")
         yield Duty(request.requester, "Reassign or demobilize", steps, pressing=False)
-    elif request.standing(*ENGAGED):
+    elif request.standing(*DEPLOYED):
         yield Duty(request.requester, "Demobilize when done", ("demobilize",), pressing=False)
 
 

@@ -63,10 +63,13 @@ def sheet(context: Context) -> Sheet:
         values = {"agency": name, "county": homes[name], "contact": dotted(chief.name, chief.phone)}
     hidden = set() if posts else {"esf", "contact", "received_at"}
     hidden |= set() if agencies else {"agency"}
+    state_only = posts == [p.STATEWIDE()] and not own
+    hidden |= {"level"} if state_only else set()
     return Sheet(
         values=values,
         options={"agency": agencies, "county": as_typed(counties)},
         hidden=frozenset(hidden),
+        needed=frozenset(("staging",) if state_only else ()),
     ).settling("county", *(() if posts else ("agency",)))
 
 
@@ -83,29 +86,31 @@ def _first_holder(form: Filing, context: Context) -> Party:
 
 def file(form: Filing, context: Context) -> Outcome[Request]:
     agency = p.DEPARTMENT(form.agency) if form.agency else context.party
+    listing = tuple(each for each in departments(context).values() if each.party == agency)
     request = Request(
         incident=form.incident,
         agency=agency,
-        directory=tuple(each for each in departments(context).values() if each.party == agency),
+        directory=listing,
         county=form.county,
         terms=t.Terms.within(form).but(esf=form.esf or esf_of(form.resource, FIRE)),
         wants=(t.Want.within(form),),
         requested_at=past(form.received_at, context.now, "received_at"),
         staging=form.staging,
-        details=t.Details(contact=form.contact),
+        details=t.Details(contact=form.contact or dotted(*(each.phone for each in listing))),
         exercise=form.exercise,
     )
     # What the incident's latest Advisory or Alert has said need not be typed again.
     if alerts := request.kin(Alert, context):
         request = request.but(briefing=Briefing(**dict(alerts[-1][1].situation)))
     risen = rise(request, _first_holder(form, context), context)
-    bypassed = p.staffed(context.roster, p.COUNTY(form.county), p.REGION(request.region))
+    others = p.staffed(context.roster, p.COUNTY(form.county), p.REGION(request.region))
+    others += [agency] if context.roster.addresses(agency) else []
     receipt = Notice(context.party, "Your request is filed", person=context.actor.slack)
     sema, route = asset_word(form.resource, context)
     return replace(
         risen,
         summary="Filed" if agency == context.party else f"Filed for {form.agency}",
-        notices=[*sema, *risen.notices, *inform(risen.summary, *bypassed), receipt],
+        notices=[*sema, *risen.notices, *inform(risen.summary, *others), receipt],
         details=form.facts(context.zone, "received_at"),
         reply=route,
     )

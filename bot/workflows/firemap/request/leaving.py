@@ -22,10 +22,9 @@ CHECKING_OUT = m.Movable(
 )
 
 
-class Recall(m.Noted):
-    at_once: Annotated[
-        bool, Tick("Leaving", "It cannot stay until replaced", hint="Stay if you possibly can.")
-    ] = False
+class Recall(m.Which):
+    at_once: Annotated[bool, Tick("Leaving", "It cannot stay until replaced")] = False
+    note: m.Note = ""
 
 
 class CheckOut(m.Which):
@@ -38,12 +37,11 @@ def demobilize(request: Request, form: m.Noted, context: Context) -> Outcome[Req
     out = {at: unit for at, unit in picked.items() if unit.standing in DEPLOYED}
     summary = f"Demobilized: {m.named(picked)}"
     homes = p.staffed(context.roster, *(p.REGION(u.sender.origin) for u in picked.values()))
-    notices = (
-        chase("Demobilize: give your ICS 214 to the Incident Commander", *senders(out.values()))
-        + chase("Demobilize: do not set out", *senders(picked.values()))
-        + chase(summary, *m.borrowers(out))
-        + inform(summary, request.requester, request.holder, *m.ordered_by(picked), *homes)
-    )
+    leave = "Demobilize: give your ICS 214 to the Incident Commander"
+    notices = chase(leave, *senders(out.values()), asks="check_out")
+    notices += chase("Demobilize: do not set out", *senders(picked.values()))
+    notices += chase(summary, *m.borrowers(out))
+    notices += inform(summary, request.requester, request.holder, *m.ordered_by(picked), *homes)
     # What never left has nothing to check out of.
     home = m.moved(picked, Standing.UNUSED, context) | m.moved(out, Standing.DEMOBILIZED, context)
     return m.entry(request, home, summary, notices, form, context)

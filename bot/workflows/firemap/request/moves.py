@@ -17,22 +17,24 @@ from bot.workflows.firemap.alert.ending import sequels
 from bot.workflows.firemap.request.numbering import rechecked
 from bot.workflows.firemap.request.state import Request
 from bot.workflows.firemap.request.units import Move, Standing, Unit
+from bot.workflows.firemap.resources import TYPES
 
 # By their place among the request's units.
 Picked = dict[int, Unit]
 Time = Annotated[datetime | None, Moment("Time", hint="Empty means now.")]
+Note = Annotated[str, Paragraph("Note")]
 Eta = Annotated[datetime | None, Moment("Estimated arrival")]
 
 _ALL = "all"
-_MOST_NAMED = 5
+_LONGEST_NAMING = 60
 
 
 class Which(Form):
-    which: Annotated[tuple[str, ...], Choices("Which", spread=True)] = ()
+    which: Annotated[tuple[str, ...], Choices("Which", spread=True)]
 
 
 class Noted(Which):
-    note: Annotated[str, Paragraph("Note")] = ""
+    note: Note = ""
 
 
 class Explained(Which):
@@ -65,15 +67,12 @@ class Movable:
         own = all(unit.sender.party == context.party for unit in mine.values())
         return Sheet(
             options={"which": units if own else {_ALL: f"All {len(mine)}", **teams, **units}},
-            values={"which": list(units) if own else None},
+            values={"which": list(units) if own or len(mine) == 1 else None},
             hidden=frozenset(() if len(mine) > 1 else ("which",)),
         )
 
     def picked(self, request: Request, form: Which, context: Context) -> Picked:
-        mine = self.mine(request, context)
-        if len(mine) > 1 and not form.which:
-            raise Refusal("Pick at least one.", "which")
-        which = set(form.which or [_ALL])
+        mine, which = self.mine(request, context), set(form.which)
         return {at: unit for at, unit in mine.items() if which & {_ALL, str(at), str(unit.team)}}
 
 
@@ -110,16 +109,12 @@ def moved(
     return {place: unit.moved(move) for place, unit in picked.items()}
 
 
-def _nameable(picked: Picked) -> bool:
-    return len(picked) <= _MOST_NAMED and all(unit.cad for unit in picked.values())
-
-
 def named(picked: Picked) -> str:
     """For a summary, which holds nothing that was typed."""
-    if _nameable(picked):
-        return series(unit.cad for unit in picked.values())
-    agencies = dict.fromkeys(unit.sender.name for unit in picked.values())
-    return count(len(picked), "resource") + (f" of {series(agencies)}" if len(agencies) < 3 else "")
+    names = {u.cad or f"{u.sender.name} {TYPES[u.type]}": None for u in picked.values()}
+    if len(names) == len(picked) and len(series(names)) <= _LONGEST_NAMING:
+        return series(names)
+    return count(len(picked), "resource")
 
 
 def entry(
@@ -131,7 +126,7 @@ def entry(
     context: Context,
 ) -> Outcome[Request]:
     after = rechecked(request.with_units(changed), context)
-    units = "" if _nameable(changed) else ", ".join(u.cad or u.at_home for u in changed.values())
+    units = series(unit.cad or unit.at_home for unit in changed.values())
     said = (fact for fact in form.facts(context.zone) if fact.label != "Which")
-    details = (*facts(("Moved", units)), *said)
+    details = (*facts(("Which", "" if units in summary else units)), *said)
     return Outcome(after, summary, notices, details, sequels=sequels(request, after, context))

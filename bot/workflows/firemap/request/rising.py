@@ -72,6 +72,7 @@ def pass_sheet(request: Request, context: Context) -> Sheet:
         intro=facts(("To", str(to))) + shortfall(request),
         values=asked,
         hidden=frozenset(Passing.fields().keys() - asked.keys()),
+        needed=frozenset(("staging",)),
     )
 
 
@@ -81,9 +82,11 @@ def pass_up(request: Request, form: Passing, context: Context) -> Outcome[Reques
         after = after.but(assessment=assessment, assessed_by=(*after.assessed_by, context.party))
     risen = rise(after, p.above(request.holder) or p.STATEWIDE(), context)
     moved = staging_notices(request) if request.staging != after.staging else []
+    told = inform(risen.summary, request.requester, request.holder)
     return replace(
         risen,
-        notices=[*moved, *risen.notices, *inform(risen.summary, request.requester, request.holder)],
+        summary=f"Passed to the {risen.state.holder}",
+        notices=[*moved, *risen.notices, *told],
         details=form.facts(context.zone, "staging") + after.assessment.facts(context.zone),
     )
 

@@ -208,9 +208,9 @@ class Request(Orders):
     def order(self, zone: ZoneInfo) -> tuple[Fact, ...]:
         return facts(
             ("Order", f"{self.terms.response} Activation"),
-            ("Resources", ", ".join(str(unit) for unit in self.units if unit.fills)),
+            ("Activated", ", ".join(str(unit) for unit in self.units if unit.fills)),
             ("Requesting agency", dotted(self.agency_name, self.county, self.details.contact)),
-            ("Staging", self.staging),
+            ("Staging area", self.staging),
         ) + self.items(zone)
 
 

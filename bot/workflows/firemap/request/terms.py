@@ -75,8 +75,8 @@ class LandingZone(Form):
     hangar: Annotated[Prose, Text("Hangar")] = ""
 
 
-class Details(LandingZone, _Logistics):
-    """The rest of Appendix B."""
+class Details(_Logistics, LandingZone):
+    """The rest of Appendix B. A form's last base is drawn first."""
 
 
 class Assessment(Form):
@@ -86,4 +86,4 @@ class Assessment(Form):
     scope: Annotated[Prose, Text("Scope", 500)] = ""
     extent: Annotated[Prose, Text("Magnitude", 500)] = ""
     time: Annotated[Prose, Text("Time", 500, hint="Think of the next operational periods.")] = ""
-    resources: Annotated[Prose, Text("Resources", 500, hint="What is in use and in reserve.")] = ""
+    resources: Annotated[Prose, Text("Resources in use and in reserve", 500)] = ""
