@@ -29,7 +29,7 @@ def test_an_order_goes_to_the_neighbour_and_the_region_and_duty_chief_are_told(s
     with shift.told() as told:
         shift.wait(minutes=5)
     assert told == {SONOMA, REGION, DUTY_CHIEF, DEPUTY}
-    assert "Phone Fire Area Coordinator (Napa) on 707-555-0162" in shift.ping(SONOMA).shown
+    assert "Call Fire Area Coordinator (Napa) on 707-555-0162" in shift.ping(SONOMA).shown
 
 
 def test_neighbours_come_nearest_first_and_caps_are_in_view(shift):
@@ -45,7 +45,7 @@ def test_neighbours_come_nearest_first_and_caps_are_in_view(shift):
         "Alameda · not adjacent",
     ]
     assert "only a guide" in sonoma.modal.shown
-    assert "Type 2 dozer strike team · max 2 of Type 1/2/3" in sonoma.options("Resource")
+    assert "Type 2 dozer strike team · max 2" in sonoma.options("Resource")
     assert sonoma.submit(ORDER | {"Order from": "Contra Costa"}) == {}
     assert "Whether Cal OES counts that as adjacent is unconfirmed" in card(shift).shown
     for line, answer in (
@@ -60,27 +60,36 @@ def test_neighbours_come_nearest_first_and_caps_are_in_view(shift):
 
 def test_what_the_bulletin_does_not_allow_is_refused_beside_its_field(shift):
     sonoma, type_1 = shift[SONOMA], {"Resource": "Type 1 engine strike", "Quantity": 3}
-    unlisted = {"Resource": "not listed", "Unlisted resource": "Division Supervisor"}
+    unlisted = {"Resource": "Unlisted resource", "Unlisted resource": "Division Supervisor"}
+    sonoma.command("/closest new")
+    # Each attempt changes the form as the one before left it.
     for values, field, words in (
-        ({"Quantity": 6}, "Quantity", "allows 5 Type 3 engine strike teams or task forces"),
+        (
+            ORDER | {"Order from": "Butte"},
+            "Order from",
+            "Napa, Marin, Lake, Solano, Contra Costa or M",
+        ),
+        ({"Order from": "Napa", "Need": "Planned"}, "Need", "initial attack or immediate need"),
+        (
+            {"Need": "Initial attack", "Quantity": 6},
+            "Quantity",
+            "5 Type 3 engine strike teams or task forces",
+        ),
+        ({"Resource": "Type 1 tactical", "Quantity": 3}, "Quantity", "2 Type 1/2 tactical water"),
+        ({"Resource": "Overhead"}, "Resource", "no overhead"),
+        (unlisted, "Justification", "required"),
+        ({"Justification": " "}, "Unlisted resource", "no overhead"),
+        ({"Unlisted resource": "Foam unit"}, "Justification", "a justification"),
         (
             type_1 | {"Second resource": "Type 2 engine strike", "Second quantity": 3},
             "Second quantity",
             "allows 5 Type 1/2 engine strike teams or task forces, and this makes 6",
         ),
-        ({"Second resource": "Type 3 engine task force"}, "Second quantity", "this makes 6"),
-        ({"Resource": "Type 1 tactical", "Quantity": 3}, "Quantity", "2 Type 1/2 tactical water"),
-        ({"Order from": "Butte"}, "Order from", "Napa, Marin, Lake, Solano, Contra Costa or Mendo"),
-        ({"Resource": "Overhead"}, "Resource", "no overhead"),
-        (unlisted, "Unlisted resource", "no overhead"),
-        (unlisted | {"Unlisted resource": "Foam unit"}, "Justification", "a justification"),
-        ({"Need": "Planned need"}, "Need", "initial attack or immediate need"),
+        ({"Second resource": "Type 1 engine task force"}, "Second quantity", "this makes 6"),
     ):
-        sonoma.command("/closest new")
-        errors = sonoma.submit(ORDER | values)
+        errors = sonoma.submit(values)
         assert words in errors[field], errors
-        assert "Ridge Fire" in sonoma.modal.values["Incident"]
-        sonoma.close()
+    assert "Ridge Fire" in sonoma.modal.values["Incident"]
     assert shift.record() is None
     shift[STATE].command("/closest new")
     assert "An Operational Area or a Region orders" in shift.answer(STATE)
@@ -92,9 +101,9 @@ def test_lines_can_be_added_until_the_neighbour_answers(shift):
     shift[NAPA].press("Fill")
     step(shift, SONOMA, "Add line", {"Resource": "Type 1 engine strike", "Quantity": 5})
     assert "10 engine teams in all" in card(shift).shown
-    assert "was amended by Sonoma Fire Coordinator" in shift[NAPA].submit(UNITS)["Line 1"]
+    assert "was amended by Sonoma Fire Coordinator" in shift[NAPA].submit(UNITS)["Sending, line 1"]
     shift[NAPA].close()
-    shift.do(NAPA, "Fill", {"Line 1": "None", "Line 2": "4 Type 1"} | UNITS)
+    shift.do(NAPA, "Fill", {"Sending, line 1": "None", "Sending, line 2": "4 Type 1"} | UNITS)
     assert "asked 5 · filled 0 · outstanding 5, with Region II" in card(shift).shown
     assert "asked 5 · filled 4 · outstanding 1, with Region II" in card(shift).shown
     shift[SONOMA].press("Add line", on=receipt)
