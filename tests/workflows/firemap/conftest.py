@@ -11,3 +11,10 @@ def open_storm(open_shift):
 @pytest.fixture
 def storm(open_storm):
     return open_storm()
+
+
+@pytest.fixture
+def quiet(storm):
+    """For a test that reads only forms, records and paper."""
+    with storm.unsettled():
+        yield storm

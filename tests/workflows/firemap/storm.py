@@ -1,5 +1,6 @@
 """A shift in Missouri: its people, and the steps that most tests start from."""
 
+from contextlib import contextmanager
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -34,9 +35,17 @@ class Storm:
     def card(self):
         return self.workspace.channels["C0FIREMAP"].messages[-1]
 
+    @contextmanager
+    def unsettled(self):
+        """Leaves the outbox alone, so that what nobody reads is not drawn."""
+        settle, self.workspace.after_interaction = self.workspace.after_interaction, lambda: None
+        yield
+        self.workspace.after_interaction = settle
+
     def show(self, who, name="R-1"):
         self[who].close()
-        self[who].command(f"/firemap show {name}")
+        with self.unsettled():
+            self[who].command(f"/firemap show {name}")
         return self[who].modal
 
     def form(self, who, label, name="R-1"):
@@ -62,8 +71,10 @@ class Storm:
         self.run(who, "/firemap new", REQUEST | (values or {}))
 
     def activated(self, *picks, values=None, **order):
-        self.file(TO_STATE | {"Quantity": len(picks)} | (values or {}))
-        self.step(STATE, "Activate", {"Resources": list(picks)} | order)
+        with self.unsettled():
+            self.file(TO_STATE | {"Quantity": len(picks)} | (values or {}))
+            self.step(STATE, "Activate", {"Resources": list(picks)} | order)
+        self.settle()
 
     def offers(self, who, name="R-1", label="Activate"):
         return self.form(who, label, name).options("Resources")

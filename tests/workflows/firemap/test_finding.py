@@ -68,16 +68,16 @@ def test_offers_are_nearest_first_without_those_who_opted_out_and_can_be_searche
     assert "(Far FD) on 660-555-0101" in storm.ping(STATE).text
 
 
-def test_two_coordinators_cannot_commit_one_engine(storm):
-    storm.file(TO_STATE)
-    storm.file({"County": "Boone"}, who=REGION_F)
+def test_two_coordinators_cannot_commit_one_engine(quiet):
+    quiet.file(TO_STATE)
+    quiet.file({"County": "Boone"}, who=REGION_F)
     sends = []
     for who, name in (STATE, "R-1"), (REGION_F, "R-2"):
-        storm.form(who, "Activate", name).fill({"Resources": [COLUMBIA_1]})
-        sends.append(storm[who].submission())
+        quiet.form(who, "Activate", name).fill({"Resources": [COLUMBIA_1]})
+        sends.append(quiet[who].submission())
     with ThreadPoolExecutor() as pool:
         answers = list(pool.map(lambda send: send(), sends))
-    assert sorted(len(storm.record(each).state.units) for each in (1, 2)) == [0, 1]
+    assert sorted(len(quiet.record(each).state.units) for each in (1, 2)) == [0, 1]
     assert sum("no longer on offer" in str(answer) for answer in answers) == 1
 
 

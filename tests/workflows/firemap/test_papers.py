@@ -64,30 +64,30 @@ def test_the_scenario_gives_the_plans_examples_letter_for_letter(open_shift):
     assert "Tornado outbreak" in text(storm, "order")
 
 
-def test_paper_holds_what_the_log_knows(storm):
-    storm.activated(COLUMBIA_1, BOONE_1, "Carthage", As="Single resources")
-    storm.step(COLUMBIA, "En route", {"Crew contact": "Captain, 555-0142", "People on each": 4})
-    storm.step(JOPLIN, "Reassign", {"Reassigned to": "Division B", "New mission": "Overhaul"})
+def test_paper_holds_what_the_log_knows(quiet):
+    quiet.activated(COLUMBIA_1, BOONE_1, "Carthage", As="Single resources")
+    quiet.step(COLUMBIA, "En route", {"Crew contact": "Captain, 555-0142", "People on each": 4})
+    quiet.step(JOPLIN, "Reassign", {"Reassigned to": "Division B", "New mission": "Overhaul"})
 
-    placards = pages(storm, "placards")
+    placards = pages(quiet, "placards")
     assert [sorted(page.mediabox[2:]) for page in placards] == [[612, 792]] * 2
     assert "4-F-BOON-ENG2 · Radio: Region F, Engine 2" in placards[1].extract_text()
-    form = text(storm, "firemap")
+    form = text(quiet, "firemap")
     assert all(each in form for each in (NUMBER, "3 x Engine", "Fairgrounds", "Overhaul"))
     assert "Joplin Chief · 417-555-0150" in form
     assert "Air Resource" not in form
-    assert "Captain, 555-0142 4 Region F, Engine 1" in text(storm, "ics204")
-    assert "Sunscreen" in text(storm, "order")
-    assert "Still deployed" in text(storm, "hours")
-    assert "Reassigned: F-ENG1" in text(storm, "ics214")
+    assert "Captain, 555-0142 4 Region F, Engine 1" in text(quiet, "ics204")
+    assert "Sunscreen" in text(quiet, "order")
+    assert "Still deployed" in text(quiet, "hours")
+    assert "Reassigned: F-ENG1" in text(quiet, "ics214")
 
 
-def test_the_ics_205_takes_the_regions_names_and_never_region_cs_ids(storm):
-    storm.file()
-    storm.file({"County": "Jefferson"}, who=REGION_C)
+def test_the_ics_205_takes_the_regions_names_and_never_region_cs_ids(quiet):
+    quiet.file()
+    quiet.file({"County": "Jefferson"}, who=REGION_C)
     order = next(paper for paper in FIREMAP.papers if paper.name == "order")
-    assert not order.fits(storm.record())
-    region_d, region_c = text(storm, "ics205"), text(storm, "ics205", 2)
+    assert not order.fits(quiet.record())
+    region_d, region_c = text(quiet, "ics205"), text(quiet, "ics205", 2)
     assert "REG C IO CALL Call channel $01CE:3515" in region_c
     assert all(each in region_d for each in ("REG D IO CALL", "154.3025N", "$01CE:10313"))
     assert "$01CE:3" not in region_d

@@ -65,16 +65,16 @@ def test_a_vacant_county_post_is_skipped_and_a_regions_number_is_optional(open_s
     assert "9-MO-D-10052018172440" in storm.ping(MARSHAL).text
 
 
-def test_two_requests_in_one_second_get_two_numbers_and_keep_their_time(storm):
-    storm[JOPLIN].command("/firemap new")
-    errors = storm[JOPLIN].submit(REQUEST | {"Send to": "The State"})
+def test_two_requests_in_one_second_get_two_numbers_and_keep_their_time(quiet):
+    quiet[JOPLIN].command("/firemap new")
+    errors = quiet[JOPLIN].submit(REQUEST | {"Send to": "The State"})
     assert "level one staging area" in errors["Staging area"]
-    assert storm[JOPLIN].submit(TO_STATE) == {}
-    storm.file(TO_STATE)
-    storm.file(TO_STATE | {"Exercise": True})
-    numbers = [storm.record(each).number for each in (1, 2, 3)]
+    assert quiet[JOPLIN].submit(TO_STATE) == {}
+    quiet.file(TO_STATE)
+    quiet.file(TO_STATE | {"Exercise": True})
+    numbers = [quiet.record(each).number for each in (1, 2, 3)]
     assert numbers == [NUMBER, "4-MO-D-10052018172441", f"EX-{NUMBER}"]
-    assert storm.record(2).state.requested_at == STRUCK
+    assert quiet.record(2).state.requested_at == STRUCK
 
 
 def test_a_coordinator_files_what_was_phoned_in_searching_as_they_type(storm):

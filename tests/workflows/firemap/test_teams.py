@@ -106,11 +106,11 @@ def test_a_delayed_response_has_three_hours_and_a_stale_accept_is_refused(storm)
     assert "Deploy by 5 Oct 20:24 CDT" in storm.card.shown
     stale = storm.ping(COLUMBIA)
     storm.wait(hours=2)
-    storm.workspace.after_interaction = lambda: None
-    storm.step(JOPLIN, "Amend", {"Mission": "Cover our stations", "Response level": "Immediate"})
+    with storm.unsettled():
+        storm.step(JOPLIN, "Amend", {"Mission": "Cover us", "Response level": "Immediate"})
     assert [clock.due for clock in storm.record().clocks] == [STRUCK + timedelta(hours=3)]
     storm[COLUMBIA].press("Accept", stale)
-    assert "Cover our stations" in storm.answer(COLUMBIA)
+    assert "Cover us" in storm.answer(COLUMBIA)
     assert storm.record().state.units[0].standing == "asked"
 
 

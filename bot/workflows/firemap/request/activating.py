@@ -14,7 +14,7 @@ from bot.workflows.core.step import Context, Outcome, chase, inform
 from bot.workflows.core.wording import dotted, series
 from bot.workflows.firemap import positions as p
 from bot.workflows.firemap.directory import Agency, labels, other_states, taking_part
-from bot.workflows.firemap.geography import place
+from bot.workflows.firemap.geography import STATES, place
 from bot.workflows.firemap.request import numbering
 from bot.workflows.firemap.request.card import advice
 from bot.workflows.firemap.request.offers import Picking, on_offer, picked, require_free
@@ -56,32 +56,33 @@ class Unlisted(Order, _Naming):
     pass
 
 
-def _sheet(request: Request, context: Context, **options: Options) -> Sheet:
+def _sheet(
+    request: Request, context: Context, agencies: Iterable[Agency], **options: Options
+) -> Sheet:
     teams = {str(unit.team): f"Part of {unit.team}" for unit in request.units if unit.team}
     hidden = set() if context.entered.get("by_hand") else {"esf", "team_number", "first_number"}
-    agencies = taking_part(context, context.party).values()
-    if all(each.abbreviation or each.origin == request.region for each in agencies):
+    if all(each.abbreviation or each.origin in (request.region, *STATES) for each in agencies):
         hidden.add("letters")
     options["formation"] = _FORMATIONS | teams
     return Sheet(shortfall(request), options=options, hidden=frozenset(hidden))
 
 
-def _offers(request: Request, context: Context, types: Collection[str]) -> dict[str, str]:
-    if not (offers := on_offer(request, context, types, context.party)):
+def _offering(request: Request, context: Context, types: Collection[str]) -> Sheet:
+    agencies = taking_part(context, context.party).values()
+    if not (offers := on_offer(request, context, types, agencies)):
         raise Refusal(
             "The inventory has nothing of the kind that is free in your area. "
             "Under Open, press Activate unlisted."
         )
-    return offers
+    return _sheet(request, context, agencies, picks=offers)
 
 
 def matching_sheet(request: Request, context: Context) -> Sheet:
-    return _sheet(request, context, picks=_offers(request, context, request.unfilled.keys() - {K9}))
+    return _offering(request, context, request.unfilled.keys() - {K9})
 
 
 def task_force_sheet(request: Request, context: Context) -> Sheet:
-    sheet = _sheet(request, context, picks=_offers(request, context, _SENDABLE))
-    return replace(sheet, values={"formation": "TF"})
+    return replace(_offering(request, context, _SENDABLE), values={"formation": "TF"})
 
 
 def _senders(context: Context) -> dict[str, Agency]:
@@ -92,7 +93,7 @@ def _senders(context: Context) -> dict[str, Agency]:
 def unlisted_sheet(request: Request, context: Context) -> Sheet:
     if not (agencies := _senders(context)):
         raise Refusal("Your area has no departments yet. An Administrator imports them.")
-    sheet = _sheet(request, context, sender=labels(agencies))
+    sheet = _sheet(request, context, agencies.values(), sender=labels(agencies))
     return replace(sheet, values={"type": next(iter(request.unfilled), None)})
 
 

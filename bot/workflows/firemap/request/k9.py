@@ -7,6 +7,7 @@ from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase
 from bot.workflows.firemap import positions as p
+from bot.workflows.firemap.directory import taking_part
 from bot.workflows.firemap.request.activating import Order, order
 from bot.workflows.firemap.request.offers import Picking, on_offer, picked
 from bot.workflows.firemap.request.state import Request
@@ -15,7 +16,7 @@ from bot.workflows.firemap.resources import K9
 
 def _free(request: Request, context: Context) -> dict[str, str]:
     """The register of K9 teams is the State's, and every coordinator consults all of it."""
-    return on_offer(request, context, {K9}, p.STATEWIDE())
+    return on_offer(request, context, {K9}, taking_part(context, p.STATEWIDE()).values())
 
 
 def offer_sheet(request: Request, context: Context) -> Sheet:

@@ -5,12 +5,11 @@ from collections.abc import Collection, Iterable
 from typing import Annotated
 
 from bot.workflows.core.form import Choices, Form
-from bot.workflows.core.position import Party
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context
 from bot.workflows.core.wording import clip, folded
 from bot.workflows.firemap.alert.state import ROSTERED
-from bot.workflows.firemap.directory import Agency, departments, taking_part
+from bot.workflows.firemap.directory import Agency, departments
 from bot.workflows.firemap.geography import miles
 from bot.workflows.firemap.request.state import Request
 from bot.workflows.firemap.request.units import ENGAGED, Standing, Unit, claim_on
@@ -40,10 +39,10 @@ def require_free(request: Request, context: Context, units: Iterable[Unit], fiel
 
 
 def on_offer(
-    request: Request, context: Context, types: Collection[str], coordinator: Party
+    request: Request, context: Context, types: Collection[str], agencies: Iterable[Agency]
 ) -> dict[str, str]:
     """Labels by claim. What is unfilled leads, and K9 teams of the qualification asked for."""
-    agencies, unfilled = taking_part(context, coordinator), request.unfilled
+    unfilled = request.unfilled
     refused = (u.claim for u in request.units if u.standing is Standing.DECLINED or u.recalled)
     unavailable = {*_committed(request, context), *refused}
     rostered = {claim.key for claim in context.lookup.claims(ROSTERED, exercise=request.exercise)}
@@ -58,7 +57,7 @@ def on_offer(
 
     best: dict[str, str] = {}
     rest: dict[str, str] = {}
-    for agency in sorted(agencies.values(), key=rank):
+    for agency in sorted(agencies, key=rank):
         if agency.party == request.requester:
             continue
         unrostered, distance = rank(agency)
