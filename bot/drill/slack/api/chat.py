@@ -4,7 +4,7 @@ from bot.drill.slack.api.conversations import check_joined, visible
 from bot.drill.slack.channel import Channel
 from bot.drill.slack.errors import SlackError, Violation
 from bot.drill.slack.grants import RESPONSE_SECONDS
-from bot.drill.slack.shapes import Json, objects_in
+from bot.drill.slack.shapes import Json
 from bot.drill.slack.workspace import Workspace
 
 UPDATED_CHARACTERS = 4000
@@ -22,16 +22,8 @@ def post(workspace: Workspace, arguments: Json) -> Json:
     return {"channel": channel.id, "ts": message.ts, "message": message.as_json()}
 
 
-def post_ephemeral(workspace: Workspace, arguments: Json) -> Json:
-    channel = _writable(workspace, arguments["channel"])
-    person = workspace.people.get(arguments["user"])
-    if person is None or person.id not in channel.members:
-        raise SlackError("user_not_in_channel")
-    return {"message_ts": workspace.post_ephemeral(person, channel, arguments).ts}
-
-
 def update(workspace: Workspace, arguments: Json) -> Json:
-    workspace.use_scope("chat:write")
+    workspace.require_scope("chat:write")
     if arguments["channel"] in workspace.people:
         raise Violation("channel_not_found", "an update needs the D… ID that the post returned")
     channel = visible(workspace, arguments["channel"])
@@ -60,10 +52,7 @@ def respond(workspace: Workspace, key: str, content: Json) -> Json:
     if (channel := workspace.conversation(grant.channel)) is None:
         raise SlackError("channel_not_found")
     original = person.message(channel, grant.message_ts)
-    if content.get("delete_original"):
-        if original:
-            (person.ephemerals.remove if original.ephemeral else channel.delete)(original)
-    elif original and content.get("replace_original", True):
+    if original and content.get("replace_original", True):
         original.edit(content)
     else:
         workspace.respond(person, channel, content)
@@ -71,7 +60,7 @@ def respond(workspace: Workspace, key: str, content: Json) -> Json:
 
 
 def _writable(workspace: Workspace, address: str) -> Channel:
-    workspace.use_scope("chat:write")
+    workspace.require_scope("chat:write")
     channel = destination(workspace, address)
     if channel.archived:
         raise SlackError("is_archived")
@@ -80,12 +69,9 @@ def _writable(workspace: Workspace, address: str) -> Channel:
             raise Violation("messages_tab_disabled")
         if any(workspace.people[member].deactivated for member in channel.members):
             raise SlackError("user_disabled")
-    if not channel.bot_in and "chat:write.public" in workspace.app.scopes:
-        workspace.use_scope("chat:write.public")
-    else:
-        check_joined(channel)
+    check_joined(channel)
     return channel
 
 
-def _has_rich_text(blocks: object) -> bool:
-    return any(each.get("type") == "rich_text" for each in objects_in(blocks))
+def _has_rich_text(blocks: list[Json]) -> bool:
+    return any(each.get("type") == "rich_text" for each in blocks)

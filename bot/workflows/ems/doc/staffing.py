@@ -11,7 +11,7 @@ from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
 from bot.workflows.core.wording import dotted, folded, series
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.doc.state import Activation, Attendance, Reply
-from bot.workflows.ems.fields import choices, key, party_of
+from bot.workflows.ems.positions import choices, key, party_of
 
 # The organization chart. The manual prints only the duty officer's action sheet, so these are
 # drawn from what its chapters ask of each position.
@@ -20,7 +20,7 @@ ACTION_SHEETS = {
         "Fill the positions that the incident needs. See that communications are checked. Set "
         "the objectives, and approve resource orders, each period's plan and demobilization."
     ),
-    "Duty Officer": "Work through the action sheet under the activation's Open button.",
+    "Duty Officer": "Press Open on the activation to read it, and Action sheet to tick it.",
     "Operations Coordinator": (
         "Work out tactics with the MHOAC and the county EOC. Assign resources, direct the plan "
         "and adjust it during the period."
@@ -37,7 +37,7 @@ ACTION_SHEETS = {
     "Liaison Officer": "Keep the MHOAC, the county EOC and cooperating agencies informed.",
     "Situation Unit": "Gather damage and system status, and follow the SitReps and bed polls.",
     "Medical Transport": "Assess and allocate 9-1-1 and interfacility transport.",
-    "Hospital Support": "Follow hospitals' status and needs, and phone those silent in a poll.",
+    "Hospital Support": "Follow hospitals' status and needs, and call those silent in a poll.",
     "Emergency Medical Dispatch": "Stay in touch with the dispatch centers on calls and units.",
     "Patient Distribution": "Work with the control facility on where patients go.",
     "FTS Support": "Follow what the field treatment sites need.",
@@ -52,7 +52,7 @@ _ROSTERED = {
 
 
 class Calling(Form):
-    staff: Annotated[tuple[str, ...], Choices("Call back", spread=True)]
+    staff: Annotated[tuple[str, ...], Choices("Staff to call back", spread=True)]
 
 
 class SigningIn(Form):

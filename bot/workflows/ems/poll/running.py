@@ -8,15 +8,15 @@ from typing import Annotated
 
 from bot.workflows.core.fields import Exercise, IncidentName
 from bot.workflows.core.form import Choice, Form, Sheet, Text
-from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Clock, Context, Notice, Outcome, chase, inform
+from bot.workflows.core.step import Clock, Context, Outcome, chase, inform
 from bot.workflows.core.wording import count, moment
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.fields import NO_PATIENTS, Filing, filing_sheet
+from bot.workflows.ems.filing import Filing, filing_sheet
 from bot.workflows.ems.poll.card import summary
 from bot.workflows.ems.poll.state import Poll, hospital
+from bot.workflows.ems.record import NO_PATIENTS, next_turn, prompt
 from bot.workflows.ems.tables import hospitals_by_spelling, spelled
 
 # Early enough for the chase to reach an alternate, and then a phone, within the 30 minutes.
@@ -26,26 +26,24 @@ _REGIONAL_ASKERS = (p.RDMHC, p.MHOAC, p.EMSA, p.CDPH, p.DUTY_OFFICER)
 _LOCAL_ASKERS = (p.HEALTH_OFFICER, p.OES, p.EOC, p.CONTROL_FACILITY, p.DISPATCH)
 
 
-class _Asked(Form):
+class Request(Filing):
     scope: Annotated[str, Choice("Hospitals of")]
     incident: IncidentName
     note: Annotated[Prose, Text("Note to hospitals", 400, hint=NO_PATIENTS)] = ""
     caller: Annotated[Prose, Text("Asked for by", hint="If someone phoned you for it.")] = ""
-
-
-class Request(Filing, _Asked):
     exercise: Exercise = False
 
 
 def request_sheet(context: Context) -> Sheet:
-    sheet, counties = filing_sheet(context, "A bed poll", *_REGIONAL_ASKERS, *_LOCAL_ASKERS)
+    sheet = filing_sheet(context, "A bed poll", *_REGIONAL_ASKERS, *_LOCAL_ASKERS)
+    counties = sheet.options["county"]
     with_hospitals = {row.county for row in hospitals_by_spelling(context).values()}
     regions = {p.REGION_OF[each] for each in counties} & {p.REGION_OF[c] for c in with_hospitals}
     scopes = {region: f"{region} (regional)" for region in sorted(regions)}
     scopes |= {county: f"{county} (local)" for county in counties if county in with_hospitals}
     if not scopes:
         raise Refusal("No hospital is listed there. An administrator runs `import hospitals`.")
-    own = sheet.values["county"] or (None if len(regions) > 1 else min(regions))
+    own = sheet.values.get("county") or (None if len(regions) > 1 else min(regions))
     return replace(
         sheet, options={**sheet.options, "scope": scopes}, values={**sheet.values, "scope": own}
     )
@@ -79,6 +77,7 @@ def _drawn_up(form: Request, context: Context) -> Poll:
         counties={county: tuple(names) for county, names in sorted(counties.items())},
         phones={name: phone for name, phone in phones.items() if phone},
         capacities={name: beds for name, beds in capacities.items() if beds is not None},
+        bed_types={name: row.bed_types for name, row in polled.items() if row.bed_types},
         off_slack=frozenset(polled.keys() - on_slack),
         unplaced=tuple(name for key, name in rostered.items() if key not in table),
     )
@@ -93,11 +92,9 @@ def start(form: Request, context: Context) -> Outcome[Poll]:
             "scope",
         )
     due = moment(poll.due, context.zone)
-    # Not chased yet, since a hospital has 30 minutes.
-    asked = inform(f"Bed poll: report your beds by {due}", *poll.on_slack)
-    running = f"Bed poll running until {due}"
-    own = context.party == poll.owner
-    owner = Notice(poll.owner, running, chased=not own, person=context.actor.slack * own)
+    asked = prompt(f"Report your beds by {due}", *poll.on_slack, asks="answer")
+    headline = f"Bed poll until {due}: create its event in EMResource"
+    owner = next_turn(poll.owner, headline, "emresource", context)
     return Outcome(poll, f"Polled {count(len(poll.hospitals), 'hospital')}", [owner, *asked])
 
 
@@ -106,17 +103,13 @@ def claims(poll: Poll) -> dict[str, int]:
     return {CAPACITY + spelled(name): beds for name, beds in poll.corrected_capacities.items()}
 
 
-def silent_on_slack(poll: Poll) -> list[Party]:
-    off_slack = poll.off_slack
-    return [hospital(name) for name in poll.silent if name not in off_slack]
-
-
 def _chase(poll: Poll, now: datetime) -> Outcome[Poll]:
     left = count(max(0, round((poll.due - now).total_seconds() / 60)), "minute")
-    told = chase(f"Bed poll: {left} left to report", *silent_on_slack(poll), asks="answer")
-    if to_phone := len(poll.off_slack - poll.answers.keys()):
-        headline = f"Bed poll: {left} left, {count(to_phone, 'hospital')} to phone"
-        told += inform(headline, poll.owner)
+    on_slack = (hospital(name) for name in poll.silent if name not in poll.off_slack)
+    told = chase(f"{left} left to report beds", *on_slack, asks="answer")
+    if to_call := len(poll.off_slack - poll.answers.keys()):
+        headline = f"Bed poll: {left} left, {count(to_call, 'hospital')} to call"
+        told += prompt(headline, poll.owner, asks="phoned")
     return Outcome(poll.but(chased=True), f"{left} left: {poll.reporting}", told)
 
 
@@ -132,6 +125,10 @@ def clocks(poll: Poll) -> Iterator[Clock[Poll]]:
     yield Clock("time_up", "Answers due", poll.due, _time_up)
     if not poll.chased:
         yield Clock("chase", "Reminder", poll.due - CHASE_WITH, _chase)
+
+
+def done_in_emresource(poll: Poll, form: Form, context: Context) -> Outcome[Poll]:
+    return Outcome(poll.but(in_emresource=True), "HAvBED event created in EMResource")
 
 
 def send(poll: Poll, form: Form, context: Context) -> Outcome[Poll]:

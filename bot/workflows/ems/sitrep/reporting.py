@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from math import ceil
 from typing import Annotated
 
+from bot.workflows.core.common import Reason
 from bot.workflows.core.fields import Exercise, IncidentName
 from bot.workflows.core.form import Choice, Form, Moment, Number, Paragraph, Sheet, Tick
 from bot.workflows.core.prose import facts
@@ -13,8 +14,8 @@ from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Clock, Context, Outcome, chase, inform
 from bot.workflows.core.wording import count, moment, series
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.base import among
-from bot.workflows.ems.fields import filing_sheet
+from bot.workflows.ems.filing import filing_sheet
+from bot.workflows.ems.record import among, prompt, reopen
 from bot.workflows.ems.sitrep.state import FIRST_WITHIN, Filed, Report, SitReps
 
 # The MHOAC is asked this long before a report is due, and one filed since then is that report.
@@ -31,7 +32,7 @@ class FirstReport(Report, _Event):
 
 
 class Times(Form):
-    due: Annotated[datetime, Moment("Next report due")]
+    due: Annotated[datetime, Moment("Next SitRep due")]
     hours: Annotated[int, Number("Then every, in hours", 168)]
 
 
@@ -73,7 +74,7 @@ def start_clock(
 
 
 def first_sheet(context: Context) -> Sheet:
-    return filing_sheet(context, "A SitRep", p.MHOAC, p.HEALTH_OFFICER, p.DUTY_OFFICER)[0]
+    return filing_sheet(context, "A SitRep", p.MHOAC, p.HEALTH_OFFICER, p.DUTY_OFFICER)
 
 
 def file_first(form: FirstReport, context: Context) -> Outcome[SitReps]:
@@ -104,7 +105,7 @@ def report(before: SitReps, form: Report, context: Context) -> Outcome[SitReps]:
     reports = before.but(filed=filed, due=_next_due(before, context.now))
     number, county, roster = len(filed), reports.county, context.roster
     summary = f"SitRep {number} ({reports.type_of(number).lower()}): condition {form.condition}"
-    local = p.listed(roster, (desk(county) for desk in (p.HEALTH_OFFICER, p.OES)))
+    local = p.in_counties(roster, [county], p.HEALTH_OFFICER, p.OES)
     state = p.state_desks(roster) if number == 1 else []
     unchanged = facts(("Changed", "Nothing")) if number > 1 else reports.contents(1, context.zone)
     return Outcome(
@@ -160,17 +161,17 @@ def request_update(reports: SitReps, form: Asking, context: Context) -> Outcome[
     return Outcome(reports.but(wanted=True), "Update requested", asked, form.facts(context.zone))
 
 
-def resume(reports: SitReps, form: Form, context: Context) -> Outcome[SitReps]:
+def resume(reports: SitReps, form: Reason, context: Context) -> Outcome[SitReps]:
     if reference := running(context, reports.incident, reports.exercise).get(reports.county):
         raise Refusal(f"{reports.county} now reports on this incident in {reference}.")
-    return Outcome(reports.but(ending=""), "Reopened", details=form.facts(context.zone))
+    return reopen(reports, form, context)
 
 
 def _ask(reports: SitReps, now: datetime) -> Outcome[SitReps]:
     if now >= reports.due:
         return _overdue(reports, now)
     summary = f"SitRep due in {count(ceil((reports.due - now).total_seconds() / 60), 'minute')}"
-    return Outcome(reports.but(wanted=True), summary, inform(summary, reports.mhoac))
+    return Outcome(reports.but(wanted=True), summary, prompt(summary, reports.mhoac, asks="report"))
 
 
 def _overdue(reports: SitReps, now: datetime) -> Outcome[SitReps]:

@@ -9,9 +9,8 @@ from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, Prose, Value, facts
 from bot.workflows.core.state import Card
 from bot.workflows.core.wording import dotted, moment
-from bot.workflows.ems.base import EmsRecord
-from bot.workflows.ems.fields import NO_PATIENTS
 from bot.workflows.ems.positions import COUNTY_DESKS, DUTY_OFFICER, MHOAC, STATE_DESKS, region_of
+from bot.workflows.ems.record import NO_PATIENTS, EmsRecord
 
 FIRST_WITHIN = timedelta(hours=2)
 
@@ -27,12 +26,12 @@ PROGNOSES = ("No change", "Improving", "Worsening")
 
 
 class Report(Form):
-    """The manual prints no fields. The first three follow California's form, version 2.7c."""
+    """The manual prints no fields. The choices follow California's form, version 2.7c."""
 
-    status: Annotated[str, Choice("Report status", as_typed(("Advisory", "Alert")))] = "Advisory"
     condition: Annotated[str, Choice("System condition", CONDITIONS)]
-    prognosis: Annotated[str, Choice("Prognosis", as_typed(PROGNOSES))] = "No change"
     situation: Annotated[Prose, Paragraph("Situation", hint=NO_PATIENTS)]
+    status: Annotated[str, Choice("Report status", as_typed(("Advisory", "Alert")))] = "Advisory"
+    prognosis: Annotated[str, Choice("Prognosis", as_typed(PROGNOSES))] = "No change"
     priorities: Annotated[Prose, Paragraph("Priorities")] = ""
     actions: Annotated[Prose, Paragraph("Actions taken")] = ""
     final: Annotated[bool, Tick("Final report", "This is the last report on the incident")] = False
@@ -46,6 +45,8 @@ class Filed(Value):
 
 
 class SitReps(EmsRecord):
+    noun = "SitReps"
+
     county: str
     filed: tuple[Filed, ...] = ()
     due: datetime
@@ -87,9 +88,7 @@ class SitReps(EmsRecord):
     def status(self) -> str:
         if self.ending or self.overdue:
             return self.ending or "SitRep overdue"
-        if not self.filed:
-            return "First SitRep due"
-        return f"Condition {self.filed[-1].report.condition}"
+        return f"SitRep {len(self.filed)} filed" if self.filed else "Awaiting first SitRep"
 
     def type_of(self, number: int) -> str:
         if self.filed[number - 1].report.final:
@@ -110,14 +109,15 @@ class SitReps(EmsRecord):
 
 
 def card(reports: SitReps, zone: ZoneInfo) -> Card:
-    number = len(reports.filed)
-    alert = bool(number) and reports.filed[-1].report.status == "Alert"
-    changed = ", ".join(fact.label for fact in reports.changes(number, zone)) if number else ""
+    task = Fact(label="SitReps", text=f"{reports.county} County")
+    if not (number := len(reports.filed)):
+        return Card("Routine", urgent=False, task=task, providers="", facts=())
+    last = reports.filed[-1].report
+    changed = ", ".join(fact.label for fact in reports.changes(number, zone))
     return Card(
-        priority=reports.filed[-1].report.status if number else "No report yet",
-        urgent=alert,
-        task=Fact(label="Situation reports", text=f"{reports.county} County"),
+        priority=last.status,
+        urgent=last.status == "Alert",
+        task=task.but(text=f"{task.text}, condition {last.condition}"),
         providers="",
-        facts=(reports.contents(number, zone) if number else ())
-        + facts(("Changed since the last", changed)),
+        facts=reports.contents(number, zone) + facts(("Changed since the last", changed)),
     )

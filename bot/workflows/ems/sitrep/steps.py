@@ -8,7 +8,7 @@ from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Kind
 from bot.workflows.core.state import Duty
 from bot.workflows.core.step import Need, Opening, Step
-from bot.workflows.ems import base
+from bot.workflows.ems import record
 from bot.workflows.ems.positions import DUTY_OFFICER, HEALTH_OFFICER, MHOAC, REGION_OF, SOURCE
 from bot.workflows.ems.sitrep import reporting
 from bot.workflows.ems.sitrep.state import Report, SitReps, card
@@ -17,7 +17,7 @@ RUNNING = Need[SitReps](lambda r: not r.finished, "The final report is in.")
 BEGUN = Need[SitReps](
     lambda r: r.filed, f"The first SitRep is due in two hours ({SOURCE}, Situation Reporting)."
 )
-UNFORWARDED = Need[SitReps](lambda r: r.unforwarded, "Every report has been forwarded.")
+UNFORWARDED = Need[SitReps](lambda r: r.unforwarded, "Every SitRep has been forwarded.")
 
 
 def authors(county: str) -> tuple[Party, ...]:
@@ -45,21 +45,21 @@ SITREP = Kind(
     state=SitReps,
     opening=Opening("Report an event", reporting.FirstReport, reporting.file_first,
                     who=lambda form: (REGION_OF[form.county], authors(form.county)),
-                    sheet=reporting.first_sheet, verb="event"),
+                    sheet=reporting.first_sheet, verb="event", submit="File SitRep"),
     table=(
         Step("report", "File SitRep", Report, reporting.report,
              who=lambda r: authors(r.county), needs=(OPEN, RUNNING), sheet=reporting.report_sheet),
         Step("forward", "Forward", reporting.Forwarding, reporting.forward,
              who=region, needs=(OPEN, UNFORWARDED),
              sheet=reporting.forward_sheet, agrees=True, by_phone=True),
-        Step("times", "Set report times", reporting.Times, reporting.set_times,
+        Step("times", "Set SitRep times", reporting.Times, reporting.set_times,
              who=region, needs=(OPEN, RUNNING, BEGUN), sheet=reporting.times_sheet, by_phone=True),
         Step("request", "Request update", reporting.Asking, reporting.request_update,
              who=region, needs=(OPEN, RUNNING), by_phone=True),
-        Step("cancel", "Cancel reports", Reason, base.cancel,
+        Step("cancel", "Cancel SitReps", Reason, record.cancel,
              who=lambda r: r.coordinators, needs=(OPEN,),
              reversal=Step("reopen", "Reopen", Reason, reporting.resume,
-                           who=lambda r: r.coordinators, needs=(base.cancelled(SitReps),))),
+                           who=lambda r: r.coordinators, needs=(record.CALLED_OFF,))),
     ),
     abort="cancel",
     duties=duties,
