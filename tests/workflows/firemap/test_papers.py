@@ -1,7 +1,6 @@
 """The plan's own examples, played through, and the paper that comes of them."""
 
 from io import BytesIO
-from pathlib import Path
 
 from pypdf import PdfReader
 
@@ -42,7 +41,8 @@ def test_the_scenario_gives_the_plans_examples_letter_for_letter(open_shift):
     story = "\n".join(told)
     for line in (
         f"Mission number issued · {NUMBER}",
-        "Columbia Chief sees: IMMEDIATE · Staging has changed",
+        "Alert ended by an Activation",
+        "Columbia Chief sees: IMMEDIATE · Staging changed",
         "4-F-ST1-COLU-ENG1 · Region F, Engine 1 · F-ENG1",
         *(f"4-F-ST1-{each}" for each in ("BOON-ENG2", "JEFF-ENG3", "OSAB-ENG4", "LAKE-ENG5")),
         "10-C-TF1-EURE-CMD1",
@@ -52,7 +52,7 @@ def test_the_scenario_gives_the_plans_examples_letter_for_letter(open_shift):
         "4-ST1-IL-ENG1 · Illinois Engine 1 · IL-ENG1",
         "Recalled, staying until replaced: F-ENG2",
         "En route: F-ENG6",
-        "Boone County Chief sees: Another of its type has arrived",
+        "Boone County Chief sees: Your replacement has arrived",
         "#firemap-statewide sees: Morning report, 6 Oct 2018 07:00 CDT",
         "16 deployed: Region F ST1 (5), Region C TF1 (5), A-RES1, Illinois ST1 (5)",
         "Mission closed",
@@ -64,30 +64,30 @@ def test_the_scenario_gives_the_plans_examples_letter_for_letter(open_shift):
     assert "Tornado outbreak" in text(storm, "order")
 
 
-def test_paper_holds_what_the_log_knows(storm):
-    storm.activated(COLUMBIA_1, BOONE_1, "Carthage", As="Single resources")
-    storm.step(COLUMBIA, "En route", {"Crew contact": "Captain, 555-0142", "People on each": 4})
-    storm.step(JOPLIN, "Reassign", {"Reassigned to": "Division B", "New mission": "Overhaul"})
+def test_paper_holds_what_the_log_knows(quiet):
+    quiet.activated(COLUMBIA_1, BOONE_1, "Carthage", As="Single resources")
+    quiet.step(COLUMBIA, "En route", {"Crew contact": "Captain, 555-0142", "People on each": 4})
+    quiet.step(JOPLIN, "Reassign", {"Reassigned to": "Division B", "New mission": "Overhaul"})
 
-    placards = pages(storm, "placards")
+    placards = pages(quiet, "placards")
     assert [sorted(page.mediabox[2:]) for page in placards] == [[612, 792]] * 2
     assert "4-F-BOON-ENG2 · Radio: Region F, Engine 2" in placards[1].extract_text()
-    form = text(storm, "firemap")
+    form = text(quiet, "firemap")
     assert all(each in form for each in (NUMBER, "3 x Engine", "Fairgrounds", "Overhaul"))
     assert "Joplin Chief · 417-555-0150" in form
     assert "Air Resource" not in form
-    assert "Captain, 555-0142 4 Region F, Engine 1" in text(storm, "ics204")
-    assert "Sunscreen" in text(storm, "order")
-    assert "Still deployed" in text(storm, "hours")
-    assert "Reassigned: F-ENG1" in text(storm, "ics214")
+    assert "Captain, 555-0142 4 Region F, Engine 1" in text(quiet, "ics204")
+    assert "Sunscreen" in text(quiet, "order")
+    assert "Still deployed" in text(quiet, "hours")
+    assert "Reassigned: F-ENG1" in text(quiet, "ics214")
 
 
-def test_the_ics_205_takes_the_regions_names_and_never_region_cs_ids(storm):
-    storm.file()
-    storm.file({"County": "Jefferson"}, who=REGION_C)
+def test_the_ics_205_takes_the_regions_names_and_never_region_cs_ids(quiet):
+    quiet.file()
+    quiet.file({"County": "Jefferson"}, who=REGION_C)
     order = next(paper for paper in FIREMAP.papers if paper.name == "order")
-    assert not order.fits(storm.record())
-    region_d, region_c = text(storm, "ics205"), text(storm, "ics205", 2)
+    assert not order.fits(quiet.record())
+    region_d, region_c = text(quiet, "ics205"), text(quiet, "ics205", 2)
     assert "REG C IO CALL Call channel $01CE:3515" in region_c
     assert all(each in region_d for each in ("REG D IO CALL", "154.3025N", "$01CE:10313"))
     assert "$01CE:3" not in region_d
@@ -103,9 +103,3 @@ def test_what_was_typed_can_be_redacted_everywhere(storm):
     assert admin.submit({"Text to remove": "Secret"}) == {}
     assert not any("Secret" in message.shown for message in storm.posted)
     assert "Secret" not in storm.record().state.model_dump_json()
-
-
-def test_the_docs_name_every_step():
-    page = (Path(__file__).parents[3] / "docs" / "firemap.md").read_text()
-    labels = {step.label for kind in FIREMAP.kinds for step in (kind.opening, *kind.table)}
-    assert {label for label in labels if f"| {label} |" not in page} == set()

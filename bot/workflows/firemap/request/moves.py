@@ -1,0 +1,132 @@
+"""What the steps that move resources share: which they can move, for whom, and the entry made."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated, Any
+
+from bot.workflows.core.fields import past
+from bot.workflows.core.form import Choices, Form, Moment, Paragraph, Sheet
+from bot.workflows.core.position import Party
+from bot.workflows.core.prose import facts
+from bot.workflows.core.refusal import Refusal
+from bot.workflows.core.step import Context, Notice, Outcome
+from bot.workflows.core.wording import count, dotted, series
+from bot.workflows.firemap import positions as p
+from bot.workflows.firemap.alert.ending import sequels
+from bot.workflows.firemap.request.numbering import rechecked
+from bot.workflows.firemap.request.state import Request
+from bot.workflows.firemap.request.units import Move, Standing, Unit
+from bot.workflows.firemap.resources import TYPES
+
+# By their place among the request's units.
+Picked = dict[int, Unit]
+Time = Annotated[datetime | None, Moment("Time", hint="Empty means now.")]
+Note = Annotated[str, Paragraph("Note")]
+Eta = Annotated[datetime | None, Moment("Estimated arrival")]
+
+_ALL = "all"
+_LONGEST_NAMING = 60
+
+
+class Which(Form):
+    which: Annotated[tuple[str, ...], Choices("Which", spread=True)]
+
+
+class Noted(Which):
+    note: Note = ""
+
+
+class Explained(Which):
+    reason: Annotated[str, Paragraph("Reason")]
+
+
+@dataclass(frozen=True)
+class Movable:
+    """The units that a step can move, and the parties that may move each."""
+
+    fits: Callable[[Unit], object]
+    parties: Callable[[Request, Unit], Iterable[Party | None]]
+
+    def who(self, request: Request) -> list[Party]:
+        units = () if request.ended else filter(self.fits, request.units)
+        return p.distinct(party for unit in units for party in self.parties(request, unit))
+
+    def mine(self, request: Request, context: Context) -> Picked:
+        return {
+            at: unit
+            for at, unit in enumerate(request.units)
+            if self.fits(unit) and context.party in self.parties(request, unit)
+        }
+
+    def sheet(self, request: Request, context: Context) -> Sheet:
+        """With one there is nothing to ask, and a sender is taken to mean all its own."""
+        mine = self.mine(request, context)
+        teams = {str(unit.team): f"All of {unit.team}" for unit in mine.values() if unit.team}
+        units = {str(at): dotted(unit, unit.standing) for at, unit in mine.items()}
+        own = all(unit.sender.party == context.party for unit in mine.values())
+        return Sheet(
+            options={"which": units if own else {_ALL: f"All {len(mine)}", **teams, **units}},
+            values={"which": list(units) if own or len(mine) == 1 else None},
+            hidden=frozenset(() if len(mine) > 1 else ("which",)),
+        )
+
+    def picked(self, request: Request, form: Which, context: Context) -> Picked:
+        mine, which = self.mine(request, context), set(form.which)
+        return {at: unit for at, unit in mine.items() if which & {_ALL, str(at), str(unit.team)}}
+
+
+def sender(request: Request, unit: Unit) -> list[Party]:
+    return [unit.sender.party]
+
+
+def host(request: Request, unit: Unit) -> list[Party]:
+    """Whoever it is working for."""
+    return [unit.borrower or request.requester]
+
+
+def anyone_there(request: Request, unit: Unit) -> list[Party | None]:
+    on_scene = (p.STAGING(request.region), request.requester, unit.borrower)
+    return [*request.coordinators, *on_scene, unit.sender.party]
+
+
+def ordered_by(picked: Picked) -> list[Party]:
+    return [unit.ordered.by for unit in picked.values()]
+
+
+def borrowers(picked: Picked) -> list[Party]:
+    return p.distinct(unit.borrower for unit in picked.values())
+
+
+def moved(
+    picked: Picked, standing: Standing, context: Context, at: datetime | None = None, **more: Any
+) -> Picked:
+    when = past(at, context.now, "at")
+    latest = max((unit.moves[-1].at for unit in picked.values()), default=when)
+    if at and at < latest.replace(second=0, microsecond=0):
+        raise Refusal("That is before its last move. Undo that first, if it is wrong.", "at")
+    move = Move(standing=standing, at=max(when, latest), by=context.party, **more)
+    return {place: unit.moved(move) for place, unit in picked.items()}
+
+
+def named(picked: Picked) -> str:
+    """For a summary, which holds nothing that was typed."""
+    names = {u.cad or f"{u.sender.name} {TYPES[u.type]}": None for u in picked.values()}
+    if len(names) == len(picked) and len(series(names)) <= _LONGEST_NAMING:
+        return series(names)
+    return count(len(picked), "resource")
+
+
+def entry(
+    request: Request,
+    changed: Picked,
+    summary: str,
+    notices: list[Notice],
+    form: Form,
+    context: Context,
+) -> Outcome[Request]:
+    after = rechecked(request.with_units(changed), context)
+    units = series(unit.cad or unit.at_home for unit in changed.values())
+    said = (fact for fact in form.facts(context.zone) if fact.label != "Which")
+    details = (*facts(("Which", "" if units in summary else units)), *said)
+    return Outcome(after, summary, notices, details, sequels=sequels(request, after, context))
