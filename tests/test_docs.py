@@ -26,13 +26,6 @@ CALLED = {
         "Console": "REDCOM Radio Operator, REDCOM Dispatcher, REDCOM Supervisor",
         "Desks": "REDCOM Radio Operator, REDCOM Dispatcher, REDCOM Supervisor",
     },
-    "firemap": {
-        "Sender": "FIREMAP Department, FIREMAP Assisting State",
-        "Region": "FIREMAP Regional Coordinator",
-        "State": "FIREMAP Statewide Coordinator",
-        "Holder": "FIREMAP County Coordinator, FIREMAP Regional Coordinator",
-        "has had it": "FIREMAP County Coordinator, FIREMAP Statewide Coordinator",
-    },
     "ems": {
         "Director": "EMS DOC Director",
         "Dispatch": "EMS Dispatch Center",

@@ -1,14 +1,15 @@
-"""What a step may ask of the database."""
+"""Answering what a step asks of the database."""
 
 from dataclasses import dataclass, field
+from typing import cast
 
 from bot.storage import claims, incidents, notices, records, table_rows
 from bot.storage.database import Transaction
+from bot.workflows.core.lookup import Claim, P, Peer
 from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Procedure
-from bot.workflows.core.record import Record, reference
-from bot.workflows.core.roster import BOT, Actor
-from bot.workflows.core.step import Claim, Peer
+from bot.workflows.core.record import reference
+from bot.workflows.core.roster import Actor
 from bot.workflows.core.table import R, Table
 
 
@@ -37,13 +38,15 @@ class Lookup:
     def rows(self, table: Table[R]) -> tuple[R, ...]:
         return table_rows.rows(self.tx, table)
 
-    def still_open(self) -> list[Peer]:
-        return self._peers(records.still_open(self.tx, BOT, self.procedure))
+    def still_open(self, kind: type[P], exercise: bool) -> list[Peer[P]]:
+        return self._peers(kind, exercise, records.OPEN)
 
-    def of_incident(self, incident: str) -> list[Peer]:
+    def of_incident(self, kind: type[P], incident: str, exercise: bool) -> list[Peer[P]]:
         found = incidents.find(self.tx, self.procedure.name, incident)
-        return self._peers(records.of_incident(self.tx, found))
+        return self._peers(kind, exercise, records.in_incident(found))
 
-    def _peers(self, found: list[Record]) -> list[Peer]:
+    def _peers(self, kind: type[P], exercise: bool, among: records.Condition) -> list[Peer[P]]:
+        names = [each.name for each in self.procedure.kinds if each.state is kind]
+        found = records.of_kinds(self.tx, names, exercise, among)
         others = (record for record in found if record.id != self.record_id)
-        return [Peer(each.id, each.reference, each.number, each.state) for each in others]
+        return [Peer(each.id, each.reference, each.number, cast(P, each.state)) for each in others]

@@ -6,10 +6,14 @@ from bot.actions import outcomes
 from bot.actions.access import procedure_named, require_desk
 from bot.actions.author import Author
 from bot.actions.dialog import Dialog, Press, ask
+from bot.actions.lookup import Lookup
 from bot.storage import incidents, records
+from bot.storage.database import Transaction
 from bot.workflows.core.form import Form, Incident, Sheet
+from bot.workflows.core.procedure import Procedure
 from bot.workflows.core.prose import Fact
 from bot.workflows.core.refusal import Refusal
+from bot.workflows.core.roster import BOT
 from bot.workflows.core.step import Outcome
 from bot.workflows.core.wording import count, folded
 
@@ -17,6 +21,14 @@ from bot.workflows.core.wording import count, folded
 class Renaming(Form):
     old: Annotated[str, Incident("Incident")]
     new: Annotated[str, Incident("New name", hint="Pick another open incident to merge the two.")]
+
+
+def _introduce(tx: Transaction, procedure: Procedure, incident: str) -> None:
+    for record in records.of_incident(tx, incidents.find(tx, procedure.name, incident)):
+        state = record.kind.merged(record.state, Lookup(tx, BOT, procedure, record.id))
+        if state != record.state:
+            outcome = Outcome(state, "Checked against the merged incident")
+            outcomes.apply(tx, record, "merge", outcome, Author(BOT, tx.now))
 
 
 def rename(press: Press) -> Dialog:
@@ -37,6 +49,7 @@ def rename(press: Press) -> Dialog:
             change = Fact(label="Incident", text=form.new, was=record.state.incident)
             outcome = Outcome(record.state.renamed(form.new), "Incident renamed", details=(change,))
             outcomes.apply(tx, record, "rename", outcome, Author(actor, tx.now, seat=desk))
+        _introduce(tx, procedure, form.new)
         return f"{form.new} has the {count(len(found), procedure.noun)} of {form.old}."
 
     return ask(press, "Rename incident", Renaming, Sheet(), run, procedure=procedure.name)

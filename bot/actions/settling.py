@@ -7,7 +7,7 @@ from bot.workflows.core.notice import Answer, Told
 from bot.workflows.core.record import Record
 from bot.workflows.core.roster import NOBODY
 from bot.workflows.core.state import Duty
-from bot.workflows.core.step import Notice
+from bot.workflows.core.step import Notice, inform
 
 
 def after_step(tx: Transaction, before: Record, record: Record, by: Author, *, acted: bool) -> None:
@@ -59,14 +59,12 @@ def taken_back(
     """
     undone = record.kind.reversed_by(step)
     for event in reversed(log.of(tx, record.id) if undone else []):
-        if not (event.step in undone and event.party and by.party):
-            continue
         # One agency never takes back another's answer.
-        if event.party == by.party or event.party.position != by.party.position:
+        theirs, ours = event.party, by.party
+        a_peers = theirs and ours and theirs != ours and theirs.position == ours.position
+        if event.step in undone and not a_peers:
             told = [each for each in notices.of(tx, record.id) if each.seq == event.seq]
             _drop(tx, record, told)
-            return [
-                *(Notice(n.party, summary, n.chased) for n in told),
-                Notice(event.party, summary),
-            ]
+            again = [Notice(each.party, summary, each.chased) for each in told]
+            return again + inform(summary, *filter(None, [theirs]))
     return []

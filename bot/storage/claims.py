@@ -8,9 +8,9 @@ from sqlalchemy import select
 from bot.storage import incidents
 from bot.storage.database import Transaction
 from bot.storage.tables import claims, records
+from bot.workflows.core.lookup import Claim
 from bot.workflows.core.procedure import Procedure
 from bot.workflows.core.record import Record, reference
-from bot.workflows.core.step import Claim
 
 
 def save(tx: Transaction, before: Record | None, record: Record) -> None:

@@ -17,8 +17,10 @@ from bot.workflows.core.wording import folded
 
 MOST_SIMILAR = 3
 
+Condition = ColumnElement[bool]
+
 _OWING = records.c.owing_since.is_not(None)
-_OPEN = _OWING & records.c.ended_at.is_(None)
+OPEN = _OWING & records.c.ended_at.is_(None)
 
 
 def pack(parties: Iterable[Party]) -> str:
@@ -26,7 +28,7 @@ def pack(parties: Iterable[Party]) -> str:
     return "".join(f"\n{party}" for party in sorted(parties)) + "\n"
 
 
-def visible(tx: Transaction, actor: Actor, procedure: Procedure | None) -> ColumnElement[bool]:
+def visible(tx: Transaction, actor: Actor, procedure: Procedure | None) -> Condition:
     """The one rule on who may see a record."""
     procedures = [procedure] if procedure else tx.setup.procedures
     scopes = tuple((tuple(k.name for k in each.kinds), each.sees_all(actor)) for each in procedures)
@@ -37,7 +39,7 @@ def visible(tx: Transaction, actor: Actor, procedure: Procedure | None) -> Colum
 @lru_cache
 def _condition(
     scopes: tuple[tuple[tuple[str, ...], bool], ...], parties: frozenset[Party]
-) -> ColumnElement[bool]:
+) -> Condition:
     held = (records.c.viewers.contains(pack([party]), autoescape=True) for party in sorted(parties))
     viewer = or_(false(), *held)
     return or_(
@@ -49,12 +51,12 @@ def _condition(
 
 
 @lru_cache
-def _by_ids(rule: ColumnElement[bool]) -> Select[Any]:
+def _by_ids(rule: Condition) -> Select[Any]:
     return select(records).where(rule, records.c.id.in_(bindparam("ids", expanding=True)))
 
 
 @lru_cache
-def _similar(rule: ColumnElement[bool]) -> Select[int]:
+def _similar(rule: Condition) -> Select[int]:
     alike = (
         records.c[name] == bindparam(name) for name in ("incident_id", "requester", "exercise")
     )
@@ -95,7 +97,7 @@ def named(tx: Transaction, actor: Actor, procedure: Procedure | None, name: str)
 
 
 def still_open(tx: Transaction, actor: Actor, procedure: Procedure | None = None) -> list[Record]:
-    return load(tx, query(tx, actor, procedure).where(_OPEN))
+    return load(tx, query(tx, actor, procedure).where(OPEN))
 
 
 def owing(tx: Transaction, actor: Actor) -> list[Record]:
@@ -107,8 +109,17 @@ def ended_since(tx: Transaction, procedure: Procedure, since: datetime) -> list[
     return load(tx, query(tx, BOT, procedure).where(ended))
 
 
+def in_incident(incident: int) -> Condition:
+    return records.c.incident_id == incident
+
+
 def of_incident(tx: Transaction, incident: int) -> list[Record]:
-    return load(tx, query(tx, BOT).where(records.c.incident_id == incident))
+    return load(tx, query(tx, BOT).where(in_incident(incident)))
+
+
+def of_kinds(tx: Transaction, kinds: list[str], exercise: bool, among: Condition) -> list[Record]:
+    chosen = select(records).filter_by(exercise=exercise).where(records.c.kind.in_(kinds), among)
+    return load(tx, chosen)
 
 
 def due(tx: Transaction) -> list[int]:

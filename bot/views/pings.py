@@ -1,8 +1,7 @@
 """A ping: what is wanted, enough to decide on, and the button to do it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 
 from bot.views import cards
 from bot.views.blocks import Block, Message, actions, context, divider, fact_lines, rich
@@ -17,7 +16,6 @@ from bot.workflows.core.ticket import Offer, Ticket
 from bot.workflows.core.wording import clip, count, dotted, series, span
 
 _MOST_RECORDS = 6
-_MOST_CALLS = 8
 _MOST_NEWS = 20
 # In characters.
 _SHORT_FACT = 60
@@ -26,13 +24,15 @@ _MOST_STEPS = 4
 _MOST_HEADLINES = 3
 _PHONING = (Role.CALL, Role.PHONE)
 
+Copy = tuple[Told, Role]
+
 
 @dataclass(frozen=True)
 class Item:
     """What one ping has to say about one record."""
 
     authority: Authority
-    copies: Sequence[tuple[Told, Role]]
+    copies: Sequence[Copy]
     # What the last of them tells of.
     event: Event
 
@@ -52,16 +52,22 @@ def _lead_in(authority: Authority, told: Told, role: Role) -> str:
     }[role]
 
 
+def _foremost(copies: Iterable[Copy]) -> list[Copy]:
+    """The few that fit: the unanswered before the rest, then the reader's own, then the latest."""
+    ranked = sorted(copies, key=lambda copy: (copy[0].open, copy[1] not in _PHONING, copy[0].id))
+    return sorted(ranked[-_MOST_HEADLINES:], key=lambda copy: copy[0].id)
+
+
 def _wanted(item: Item) -> str:
-    """The latest headlines, less any that another repeats, with each lead-in said once."""
-    earlier, latest = item.copies[:-_MOST_HEADLINES], item.copies[-_MOST_HEADLINES:]
+    """The headlines, less any that another repeats, with each lead-in said once."""
+    shown = _foremost(item.copies)
     alike: dict[str, list[str]] = {}
-    for told, role in latest:
+    for told, role in shown:
         alike.setdefault(_lead_in(item.authority, told, role), []).append(told.headline)
     lines = [
         clip(lead_in + dotted(*_distinct(headlines)), 400) for lead_in, headlines in alike.items()
     ]
-    more = sum(told.open for told, _ in earlier)
+    more = sum(told.open for told, role in item.copies if (told, role) not in shown)
     return "\n".join(lines + [f"and {more} more, under Open"] * bool(more))
 
 
@@ -103,9 +109,9 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
         buttons = [replace(offer, primary=False) for offer in buttons]
     # One press answers a party's latest notice and those before it.
     latest = {told.party: (told, role) for told, role in mine if told.open}
-    for told, role in islice(latest.values(), _MOST_CALLS):
+    for told, role in _foremost(latest.values()):
         if role in _PHONING:
-            label = "Log call" if len(latest) == 1 else f"Log call: {told.party}"
+            label = "Log call" if len(latest) == 1 else f"Log call: {told.party.area or told.party}"
             buttons.append(Offer(label, Ticket("call", subject=told.id), primary=not buttons))
         elif role is not Role.COPY:
             buttons.append(Offer("Got it", Ticket("ack", subject=told.id), primary=not buttons))

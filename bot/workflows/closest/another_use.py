@@ -2,15 +2,16 @@
 
 from dataclasses import replace
 
-from bot.workflows.closest.positions import STATE, place
+from bot.workflows.closest.positions import STATE
 from bot.workflows.closest.resources import SOURCE
 from bot.workflows.closest.state import USE, Order, Use
 from bot.workflows.closest.telling import changed
 from bot.workflows.core.common import OptionalNote, Reason
 from bot.workflows.core.form import Sheet
+from bot.workflows.core.lookup import Peer
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Outcome, Peer, Sequel, chase
+from bot.workflows.core.step import Context, Outcome, Sequel, chase
 from bot.workflows.core.wording import moment
 
 ONCE = f"{SOURCE} is used once an incident, unless the {STATE.name} approves (Guidance)."
@@ -21,11 +22,12 @@ def earlier_uses(context: Context, incident: str, exercise: bool) -> str:
     holders = {
         c.reference for c in context.lookup.claims(USE, exercise=exercise, incident=incident)
     }
+    orders = context.lookup.of_incident(Order, incident, exercise) if holders else ()
     return "; ".join(
-        f"{peer.reference}, by {order.ordered_by} for {place(order.requester)}, "
-        + moment(order.requested_at, context.zone)
-        for peer in (context.lookup.of_incident(incident) if holders else ())
-        if peer.reference in holders and isinstance(order := peer.state, Order)
+        f"{peer.reference}, by {peer.state.ordered_by} for {peer.state.origin}, "
+        + moment(peer.state.requested_at, context.zone)
+        for peer in orders
+        if peer.reference in holders
     )
 
 
@@ -66,20 +68,17 @@ def without_approval(before: Order, order: Order, details: tuple[Fact, ...]) -> 
     )
 
 
-def _next_in_line(order: Order, context: Context) -> tuple[Peer, Order] | None:
+def _next_in_line(order: Order, context: Context) -> Peer[Order] | None:
     """The order that has waited longest, if only this one's use stands in its way."""
     if earlier_uses(context, order.incident, order.exercise):
         return None
-    for peer in sorted(context.lookup.of_incident(order.incident), key=lambda peer: peer.id):
-        other = peer.state
-        if isinstance(other, Order) and other.awaits_state and other.exercise == order.exercise:
-            return peer, other
-    return None
+    others = context.lookup.of_incident(Order, order.incident, order.exercise)
+    return next((peer for peer in others if peer.state.awaits_state), None)
 
 
 def calling_off_sheet(order: Order, context: Context) -> Sheet:
     if order.holds_use and not order.providers and (waiting := _next_in_line(order, context)):
-        return Sheet((f"{waiting[0].reference} is waiting for this use, and will go ahead.",))
+        return Sheet((f"{waiting.reference} is waiting for this use, and will go ahead.",))
     return Sheet()
 
 
@@ -90,9 +89,9 @@ def passing_on(before: Order, outcome: Outcome[Order], context: Context) -> Outc
     outcome = replace(outcome, details=outcome.details + facts((SOURCE, "This use is given back")))
     if not (waiting := _next_in_line(before, context)):
         return outcome
-    peer, order = waiting
+    order = waiting.state
     sent = changed(order, order.but(use=Use.FIRST), "Goes ahead: the earlier order ended unfilled")
-    return replace(outcome, sequels=(Sequel(peer, "take_use", sent),))
+    return replace(outcome, sequels=(Sequel(waiting, "take_use", sent),))
 
 
 def revived(before: Order, after: Order, context: Context) -> Order:

@@ -9,7 +9,6 @@ from bot.workflows.closest.telling import changed
 from bot.workflows.core.common import OptionalNote, Reason
 from bot.workflows.core.form import Form, Text
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
-from bot.workflows.core.wording import folded
 
 
 class Entry(Form):
@@ -19,10 +18,8 @@ class Entry(Form):
 
 
 def record_entry(order: Order, form: Entry, context: Context) -> Outcome[Order]:
-    replaced = folded(order.entry), folded(form.number)
-    others = (number for number in order.other_numbers if folded(number) not in replaced)
     return Outcome(
-        order.but(entry=form.number, other_numbers=(*others, form.number)),
+        order.also_numbered(form.number, replacing=order.entry).but(entry=form.number),
         "Order number recorded",
         details=form.facts(context.zone),
     )

@@ -7,7 +7,7 @@ from bot.workflows.closest.another_use import ONCE
 from bot.workflows.closest.positions import AREA, DEPUTY_CHIEF, DUTY_CHIEF, STATE, place, region_of
 from bot.workflows.closest.resources import SOURCE
 from bot.workflows.closest.state import Clearance, Ending, Order, Use
-from bot.workflows.core.closing import OPEN
+from bot.workflows.core.closing import CALLED_OFF, OPEN
 from bot.workflows.core.common import OptionalNote, OptionalReason, Reason
 from bot.workflows.core.form import Form
 from bot.workflows.core.position import Party
@@ -15,9 +15,6 @@ from bot.workflows.core.step import Need, Opening, Step
 
 NOT_CLOSED = Need[Order](lambda o: not o.ending, OPEN.otherwise)
 RELEASED = Need[Order](lambda o: o.ending is Ending.RELEASED, "This order is not released.")
-CALLED_OFF = Need[Order](
-    lambda o: o.ending in (Ending.CANCELLED, Ending.WITHDRAWN), "This order was not called off."
-)
 UNANSWERED = Need[Order](
     lambda o: not o.answers and o.use is not Use.APPROVED,
     f"Raising an order once it is answered or approved is another use. {ONCE} Type /closest new.",

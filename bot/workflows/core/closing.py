@@ -1,6 +1,7 @@
 """Ending a record. Closing it while work is still owed takes a reason, and is a departure."""
 
 from collections.abc import Iterable
+from enum import StrEnum
 from typing import Annotated, Any
 
 from bot.workflows.core.form import Form, Paragraph, Sheet
@@ -13,8 +14,29 @@ OPEN = Need[Any](lambda state: not state.ended, "This has ended.")
 ENDED = Need[Any](lambda state: state.ended, "This is still open.")
 
 
+class Ending(StrEnum):
+    CLOSED = "Closed"
+    CANCELLED = "Cancelled"
+    WITHDRAWN = "Withdrawn"
+
+
+# For a state that has an `ending`.
+CLOSED = Need[Any](lambda state: state.ending == Ending.CLOSED, "This is not closed.")
+CALLED_OFF = Need[Any](
+    lambda state: state.ending in (Ending.CANCELLED, Ending.WITHDRAWN), "This was not called off."
+)
+
+
 class Excuse(Form):
     reason: Annotated[str, Paragraph("Reason to close without it")] = ""
+
+
+class _Report(Form):
+    report: Annotated[str, Paragraph("Final report", hint="How it ended.")] = ""
+
+
+class FinalReport(Excuse, _Report):
+    pass
 
 
 def _listed(loose_ends: Iterable[Duty]) -> str:

@@ -46,7 +46,7 @@ def add_number(state: State, form: OtherNumber, context: Context) -> Outcome[Sta
         raise Refusal("That number is already recorded.", "number")
     if len(state.other_numbers) >= MOST_NUMBERS:
         raise Refusal(f"{MOST_NUMBERS} other numbers are the most. Use a note.", "number")
-    numbered = state.but(other_numbers=(*state.other_numbers, form.number))
+    numbered = state.also_numbered(form.number)
     return Outcome(numbered, "Number recorded", details=form.facts(context.zone))
 
 

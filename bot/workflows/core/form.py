@@ -14,7 +14,7 @@ from zoneinfo import ZoneInfo
 from pydantic import ValidationError
 
 from bot.workflows.core.prose import Fact, Value
-from bot.workflows.core.refusal import FormErrors
+from bot.workflows.core.refusal import FormErrors, Refusal
 from bot.workflows.core.wording import moment
 
 Options = Mapping[str, str]  # stored value: label
@@ -248,3 +248,9 @@ class Form(Value):
             for name, kind in self.fields().items()
             if getattr(self, name) != getattr(before, name)
         )
+
+    def amends(self, before: Self, zone: ZoneInfo) -> tuple[Fact, ...]:
+        """Its changes, for a step that is pointless without any."""
+        if changes := self.changes(before, zone):
+            return changes
+        raise Refusal("Nothing is changed. To say something, add a note.")

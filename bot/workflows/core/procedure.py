@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 from bot.workflows.core.common import COMMON_STEPS
 from bot.workflows.core.delegation import Centre, Delegation
 from bot.workflows.core.document import Paper
+from bot.workflows.core.lookup import Lookup
 from bot.workflows.core.position import ADMINISTRATOR, REQUEST_CHANNEL, Areas, Party, Position
 from bot.workflows.core.roster import BOT, Actor, Holder
 from bot.workflows.core.state import Card, Duty
@@ -38,6 +39,8 @@ class Kind(Generic[S]):
     claims: Callable[[S], Mapping[str, int]] = lambda state: {}
     # The numbers that it would take, best first, in place of the installation's series.
     numbers: Callable[[S, ZoneInfo], Iterable[str]] | None = None
+    # What it makes of the records that it has just joined, when two incidents are merged.
+    merged: Callable[[S, Lookup], S] = lambda state, lookup: state
     # How many of the steps owed its card shows as buttons.
     buttons: int = 3
 

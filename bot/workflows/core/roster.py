@@ -107,6 +107,10 @@ class Roster:
     def is_vacant(self, party: Party) -> bool:
         return not (self.of(party) or self.positions[party.position].mostly_unlisted)
 
+    def staffed(self, *parties: Party) -> list[Party]:
+        """Those that someone holds. For positions that many areas do without."""
+        return [party for party in parties if self.of(party)]
+
     def tiers(self, party: Party) -> list[list[Holder]]:
         """Those on duty, then each order of alternates."""
         return [list(tier) for _, tier in groupby(self.of(party), lambda holder: holder.rank)]

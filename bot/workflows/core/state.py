@@ -8,6 +8,7 @@ from typing import Self
 
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, Prose, Value
+from bot.workflows.core.wording import folded
 
 
 class Verbal(Value):
@@ -41,6 +42,12 @@ class State(Value, ABC):
 
     def renamed(self, incident: str) -> Self:
         return self.but(incident=incident)
+
+    def also_numbered(self, number: str, replacing: str = "") -> Self:
+        """With a number from another system, by which it can then be found."""
+        gone = folded(number), folded(replacing)
+        kept = (each for each in self.other_numbers if folded(each) not in gone)
+        return self.but(other_numbers=(*kept, number))
 
     def phone(self, party: Party) -> str:
         """The number of a party that the record knows and the roster may not."""

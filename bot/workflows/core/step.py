@@ -3,58 +3,19 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, TypeVar
 from zoneinfo import ZoneInfo
 
 from bot.workflows.core.delegation import Centre
 from bot.workflows.core.form import Form, Sheet
+from bot.workflows.core.lookup import Lookup, Peer
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact
 from bot.workflows.core.roster import Actor, Roster
 from bot.workflows.core.state import Duty, State
-from bot.workflows.core.table import R, Table
 
 S = TypeVar("S", bound=State)
 F = TypeVar("F", bound=Form)
-
-
-@dataclass(frozen=True)
-class Claim:
-    """How much of something limited another record holds."""
-
-    key: str
-    quantity: int
-    reference: str
-
-
-@dataclass(frozen=True)
-class Peer:
-    """Another record of the procedure. The actor may not be allowed to see it."""
-
-    id: int
-    reference: str
-    number: str | None
-    state: State
-
-
-class Lookup(Protocol):
-    """What a step may ask of the database."""
-
-    def told(self) -> list[Party]:
-        """Everyone told anything of this record so far."""
-
-    def similar(self, requester: Party, incident: str, exercise: bool) -> list[str]:
-        """The other open requests of a requester and incident that the actor may see."""
-
-    def claims(self, prefix: str, *, exercise: bool, incident: str = "") -> list[Claim]:
-        """What others hold under keys that start so, on one incident or on any."""
-
-    def rows(self, table: Table[R]) -> tuple[R, ...]: ...
-
-    def still_open(self) -> list[Peer]: ...
-
-    def of_incident(self, incident: str) -> list[Peer]:
-        """The other records of an open incident, ended ones too."""
 
 
 @dataclass(frozen=True)
@@ -134,7 +95,7 @@ class Outcome(Generic[S]):
 class Sequel:
     """What a step brings about on another record. The bot enters it there, under `name`."""
 
-    peer: Peer
+    peer: Peer[Any]
     name: str
     outcome: Outcome[Any]
 

@@ -57,13 +57,8 @@ def region_of(county: str) -> Party:
     return RDMHC(REGION_OF[county])
 
 
-def listed(roster: Roster, parties: Iterable[Party]) -> list[Party]:
-    """Those on the roster. For positions that many counties do without."""
-    return [party for party in parties if roster.of(party)]
-
-
 def in_counties(roster: Roster, counties: Iterable[str], *desks: Position) -> list[Party]:
-    return listed(roster, (desk(county) for county in counties for desk in desks))
+    return roster.staffed(*(desk(county) for county in counties for desk in desks))
 
 
 def apprised(roster: Roster, *counties: str) -> list[Party]:
@@ -72,12 +67,12 @@ def apprised(roster: Roster, *counties: str) -> list[Party]:
 
 
 def key_staff(roster: Roster) -> list[Party]:
-    return listed(roster, (DIRECTOR(), LOGISTICS(), FINANCE(), *map(STAFF, roster.areas(STAFF))))
+    return roster.staffed(DIRECTOR(), LOGISTICS(), FINANCE(), *map(STAFF, roster.areas(STAFF)))
 
 
 def state_desks(roster: Roster) -> list[Party]:
     """The state's duty officers, "or JEOC, if activated" (Situation Reporting)."""
-    return [JEOC()] if JEOC() in roster.active else listed(roster, (EMSA(), CDPH())) or [EMSA()]
+    return [JEOC()] if JEOC() in roster.active else roster.staffed(EMSA(), CDPH()) or [EMSA()]
 
 
 def key(party: Party) -> str:

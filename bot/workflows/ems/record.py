@@ -1,12 +1,11 @@
 """What every kind of EMS record has in common."""
 
-from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar, TypeVar
 
 from bot.workflows.core.common import Reason
 from bot.workflows.core.position import Party
 from bot.workflows.core.state import State
-from bot.workflows.core.step import Context, Need, Notice, Outcome, Peer, inform
+from bot.workflows.core.step import Context, Need, Notice, Outcome, inform
 from bot.workflows.core.wording import folded
 from bot.workflows.ems.positions import CHANNEL, DIRECTOR, DUTY_OFFICER
 
@@ -14,7 +13,6 @@ CANCELLED = "Cancelled"
 NO_PATIENTS = "Enter no patient's name or details."
 
 STANDING = Need[Any](lambda record: record.ending != CANCELLED, "This was cancelled.")
-CALLED_OFF = Need[Any](lambda record: record.ending == CANCELLED, "This was not cancelled.")
 
 
 class EmsRecord(State):
@@ -65,13 +63,6 @@ def next_turn(party: Party, headline: str, asks: str, context: Context) -> Notic
     return Notice(
         party, headline, chased=not (own and party == context.party), asks=asks, person=own
     )
-
-
-def among(peers: Iterable[Peer], kind: type[E], exercise: bool) -> Iterator[tuple[str, E]]:
-    """The records of one kind, by reference. Exercises and real events never meet."""
-    for peer in peers:
-        if isinstance(peer.state, kind) and peer.state.exercise == exercise:
-            yield peer.reference, peer.state
 
 
 def cancel(record: E, form: Reason, context: Context) -> Outcome[E]:

@@ -1,7 +1,6 @@
 """The positions of the Fire Mutual Aid Plan, and the ladder that they make."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from bot.workflows.core.delegation import Centre, Delegation
 from bot.workflows.core.position import Areas, Party, Position
@@ -13,31 +12,19 @@ _REGION = Areas("region", REGIONS)
 _STATE = Areas("state", tuple(STATES.values()))
 
 
-def _position(name: str, areas: Areas | None = None, **more: Any) -> Position:
-    return Position(name, areas, (f"FIREMAP {name}",), **more)
-
-
-DEPARTMENT = _position("Department", Areas("department", (), open=True), mostly_unlisted=True)
-COUNTY = _position("County Coordinator", Areas("county", tuple(REGION_OF)))
-REGION = _position("Regional Coordinator", _REGION, essential=True)
-STATEWIDE = _position("Statewide Coordinator", sees_all=True, essential=True)
-MARSHAL = _position("State Fire Marshal", sees_all=True)
-SEMA = _position("SEMA Watch Center", sees_all=True, phone="573-526-9100")
-SEOC_DESK = _position("SEOC Desk", sees_all=True)
-EMAC = _position("EMAC Coordinator")
-DNR = _position("DNR Desk")
-OTHER_STATE = _position("Assisting State", _STATE, mostly_unlisted=True)
-STAGING = _position("Staging Officer", _REGION)
-MISSION_CHANNEL = Position(
-    "Mutual Aid Channel", _REGION, ("FIREMAP Mission Channel",), channel=True, essential=True
-)
-REPORT_CHANNEL = Position(
-    "Statewide Channel",
-    aliases=("FIREMAP Report Channel",),
-    sees_all=True,
-    channel=True,
-    essential=True,
-)
+DEPARTMENT = Position("Department", Areas("department", (), open=True), mostly_unlisted=True)
+COUNTY = Position("County Coordinator", Areas("county", tuple(REGION_OF)))
+REGION = Position("Regional Coordinator", _REGION, essential=True)
+STATEWIDE = Position("Statewide Coordinator", sees_all=True, essential=True)
+MARSHAL = Position("State Fire Marshal", sees_all=True)
+SEMA = Position("SEMA Watch Center", sees_all=True, phone="573-526-9100")
+SEOC_DESK = Position("SEOC Desk", sees_all=True)
+EMAC = Position("EMAC Coordinator")
+DNR = Position("DNR Desk")
+OTHER_STATE = Position("Assisting State", _STATE, mostly_unlisted=True)
+STAGING = Position("Staging Officer", _REGION)
+MISSION_CHANNEL = Position("Mutual Aid Channel", _REGION, channel=True, essential=True)
+REPORT_CHANNEL = Position("Statewide Channel", sees_all=True, channel=True, essential=True)
 
 DESKS = (REGION, STATEWIDE, MARSHAL, SEMA, SEOC_DESK)
 POSITIONS = (
@@ -87,10 +74,6 @@ def covers(coordinator: Party, county: str) -> bool:
 def nearest_coordinator(county: str, roster: Roster) -> Party:
     """With no county coordinator, word goes straight to the Region (VI.C.2.g)."""
     return COUNTY(county) if roster.of(COUNTY(county)) else REGION(REGION_OF[county])
-
-
-def staffed(roster: Roster, *parties: Party) -> list[Party]:
-    return [party for party in parties if roster.of(party)]
 
 
 def posts(context: Context) -> list[Party]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from bot.workflows.core.lookup import Peer
 from bot.workflows.core.memo import Line, Memo, memo
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Peer
+from bot.workflows.core.step import Context
 from bot.workflows.core.verb import Question
 from bot.workflows.core.wording import dotted, excerpt, folded
 from bot.workflows.firemap import positions as p
@@ -16,19 +17,18 @@ from bot.workflows.firemap.resources import ASSETS, SOURCE, route
 _CHECKERS = {position.name for position in (p.STAGING, p.DNR, p.EMAC, *p.DESKS)}
 
 
-def _matches(words: str, context: Context) -> Iterator[tuple[Peer, Request, list[Unit]]]:
+def _matches(words: str, context: Context) -> Iterator[tuple[Peer[Request], list[Unit]]]:
     wanted = folded(words)
-    for peer in context.lookup.still_open():
+    real, exercises = (context.lookup.still_open(Request, each) for each in (False, True))
+    for peer in real + exercises:
         request = peer.state
-        if not isinstance(request, Request):
-            continue
         names = (peer.reference, peer.number or "", *request.other_numbers)
         if wanted in map(folded, names):
-            yield peer, request, list(request.units)
+            yield peer, list(request.units)
         elif units := [
             u for u in request.units if wanted in map(folded, (u.placard, u.cad, u.radio))
         ]:
-            yield peer, request, units
+            yield peer, units
 
 
 def verify(words: str, context: Context) -> Memo:
@@ -41,11 +41,13 @@ def verify(words: str, context: Context) -> Memo:
     if not words:
         raise Refusal("Give a mission number or a placard, as in /firemap verify F-ENG1.")
     asked, lines, ordered = f"“{excerpt(words, 60)}”", [], False
-    for peer, request, units in _matches(words, context):
+    for peer, units in _matches(words, context):
+        request = peer.state
         ordered |= not request.exercise and any(unit.standing in ENGAGED for unit in units)
         name = dotted(request.exercise and "EXERCISE", peer.number, peer.reference)
         lines.append(Line(lead=name, text=dotted(request.incident, request.area, request.status)))
-        others = (pair for pair in request.kin(Request, context) if pair[0].id != peer.id)
+        kin = context.lookup.of_incident(Request, request.incident, request.exercise)
+        others = (each for each in kin if each.id != peer.id)
         warnings = doubled(request.but(units=tuple(units)), others)
         lines += [Line(text=f"⚠️ {warning}") for warning in warnings]
         for unit in units:

@@ -1,11 +1,9 @@
 """What each notice says of the event, as it becomes known (VI.D.2-4)."""
 
 from typing import Annotated
-from zoneinfo import ZoneInfo
 
 from bot.workflows.core.form import Form, Paragraph, Text
-from bot.workflows.core.prose import Fact, Prose
-from bot.workflows.core.refusal import Refusal
+from bot.workflows.core.prose import Prose
 
 
 class Situation(Form):
@@ -27,9 +25,3 @@ class Briefing(Situation):
     tracking: Annotated[Prose, Text("Tracking procedures", 500)] = ""
     rally: Annotated[Prose, Text("Rally point", 500, hint="If they travel in convoy.")] = ""
     report_to: Annotated[Prose, Text("Reporting to", 500)] = ""
-
-
-def changes(new: Form, old: Form, zone: ZoneInfo) -> tuple[Fact, ...]:
-    if not (changed := new.changes(old, zone)):
-        raise Refusal("Nothing is changed. To say something, add a note.")
-    return tuple(fact if fact.was else fact.but(was=None) for fact in changed)

@@ -5,12 +5,13 @@ from datetime import datetime, timedelta
 from typing import Annotated, Any, Self, TypeVar
 from zoneinfo import ZoneInfo
 
+from bot.workflows.core.common import OptionalNote
 from bot.workflows.core.fields import past
-from bot.workflows.core.form import Form, Moment, Paragraph, Sheet
+from bot.workflows.core.form import Moment, Sheet
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, Value, facts
 from bot.workflows.core.state import Duty, State
-from bot.workflows.core.step import Clock, Context, Need, Outcome, Peer, Step, chase, inform
+from bot.workflows.core.step import Clock, Context, Need, Outcome, Step, chase, inform
 from bot.workflows.core.wording import moment, series
 
 TIME_TO_CONFIRM = timedelta(hours=12)
@@ -18,11 +19,6 @@ TIME_TO_CONFIRM = timedelta(hours=12)
 SpokenAt = Annotated[
     datetime | None, Moment("Given verbally at", hint="If it has gone by phone or radio.")
 ]
-K = TypeVar("K", bound=State)
-
-
-class Covering(Form):
-    note: Annotated[str, Paragraph("Note")] = ""
 
 
 class Spoken(Value):
@@ -40,12 +36,6 @@ class Orders(State):
     @abstractmethod
     def order(self, zone: ZoneInfo) -> tuple[Fact, ...]:
         """The order as it now stands."""
-
-    def kin(self, kind: type[K], context: Context) -> list[tuple[Peer, K]]:
-        """The incident's other records of a kind. Exercises and real events are no kin."""
-        peers = context.lookup.of_incident(self.incident)
-        alike = (peer for peer in peers if peer.state.exercise == self.exercise)
-        return [(peer, peer.state) for peer in alike if isinstance(peer.state, kind)]
 
     def given(self, spoken_at: datetime | None, to: list[Party], context: Context) -> Self:
         if not spoken_at:
@@ -70,7 +60,7 @@ def _draft(state: Orders, context: Context) -> tuple[Fact, ...]:
     return *facts(("Given verbally", "; ".join(said))), *state.order(context.zone)
 
 
-def _confirm(state: W, form: Covering, context: Context) -> Outcome[W]:
+def _confirm(state: W, form: OptionalNote, context: Context) -> Outcome[W]:
     mine = [each for each in state.spoken if each.by == context.party]
     overdue = any(context.now > each.at + TIME_TO_CONFIRM for each in mine)
     return Outcome(
@@ -103,10 +93,10 @@ def duties(state: Orders) -> list[Duty]:
     return [Duty(party, text, ("write",), pressing=party in late) for party in _speakers(state)]
 
 
-CONFIRM: Step[Any, Covering] = Step(
+CONFIRM: Step[Any, OptionalNote] = Step(
     "write",
     "Confirm in writing",
-    Covering,
+    OptionalNote,
     _confirm,
     who=_speakers,
     needs=(Need(_speakers, "No verbal order awaits its written confirmation."),),

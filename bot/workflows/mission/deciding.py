@@ -121,8 +121,6 @@ def terms_sheet(mission: Mission, context: Context) -> Sheet:
 def amend(mission: Mission, form: Amendment, context: Context) -> Outcome[Mission]:
     form.check_scope(context.roster)
     old, new = mission.terms, Terms.within(form)
-    if new == old:
-        raise Refusal("Nothing is changed. To say something, add a note.", "mission")
     after = mission.with_terms(new)
     agencies = mission.agencies(*ENGAGED)
     notices = []
@@ -143,7 +141,7 @@ def amend(mission: Mission, form: Amendment, context: Context) -> Outcome[Missio
         after,
         "Amended",
         notices + inform("Amended", mission.region, mission.requester, *agencies, *approver),
-        new.changes(old, context.zone) + form.facts(context.zone, "reason"),
+        new.amends(old, context.zone) + form.facts(context.zone, "reason"),
         new_terms=True,
     )
 

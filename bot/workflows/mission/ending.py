@@ -1,30 +1,20 @@
 """Stage 6, and the other ways a request ends."""
 
-from typing import Annotated
-
-from bot.workflows.core.closing import Excuse, closed, closing_sheet
+from bot.workflows.core.closing import Ending, FinalReport, closed, closing_sheet
 from bot.workflows.core.common import Reason
-from bot.workflows.core.form import Form, Paragraph, Sheet
+from bot.workflows.core.form import Sheet
 from bot.workflows.core.step import Context, Outcome, chase, inform, resumed
 from bot.workflows.mission.card import provider_facts
 from bot.workflows.mission.duties import duties, loose_ends
 from bot.workflows.mission.positions import CSWC, EDO
-from bot.workflows.mission.state import Ending, Mission, Standing
-
-
-class _Report(Form):
-    report: Annotated[str, Paragraph("Final report", hint="How it ended, for the CSWC.")] = ""
-
-
-class Closing(Excuse, _Report):
-    pass
+from bot.workflows.mission.state import Mission, Standing
 
 
 def close_sheet(mission: Mission, context: Context) -> Sheet:
     return closing_sheet(loose_ends(mission))
 
 
-def close(mission: Mission, form: Closing, context: Context) -> Outcome[Mission]:
+def close(mission: Mission, form: FinalReport, context: Context) -> Outcome[Mission]:
     told = inform("Final report: mission closed", CSWC())
     told += inform("Mission closed", EDO(), mission.requester)
     after, sent = mission.but(ending=Ending.CLOSED), provider_facts(mission, context.zone)

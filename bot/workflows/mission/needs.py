@@ -2,7 +2,7 @@
 
 from bot.workflows.core.step import Need
 from bot.workflows.mission.asking import ENGAGED
-from bot.workflows.mission.state import Ending, Mission, Standing
+from bot.workflows.mission.state import Mission, Standing
 from bot.workflows.mission.terms import SOURCE
 
 LIVE = Need[Mission](
@@ -10,10 +10,6 @@ LIVE = Need[Mission](
 )
 NOT_HELD = Need[Mission](lambda m: not m.held, "This request is on hold.")
 HELD = Need[Mission](lambda m: m.held, "This request is not on hold.")
-CLOSED = Need[Mission](lambda m: m.ending is Ending.CLOSED, "This mission is not closed.")
-CALLED_OFF = Need[Mission](
-    lambda m: m.ending in (Ending.CANCELLED, Ending.WITHDRAWN), "This request was not called off."
-)
 
 RETURNED = Need[Mission](lambda m: m.missing, "This request has not been returned.")
 NOT_RETURNED = Need[Mission](lambda m: not m.missing, "This request is back with the county.")

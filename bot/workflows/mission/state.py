@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import Self
 
+from bot.workflows.core.closing import Ending
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose, Value
 from bot.workflows.core.state import State
@@ -31,12 +32,6 @@ class Standing(StrEnum):
     LAPSED = "to be asked again"
     TASKED = "tasked"
     RELEASED = "released"
-
-
-class Ending(StrEnum):
-    CLOSED = "Closed"
-    CANCELLED = "Cancelled"
-    WITHDRAWN = "Withdrawn"
 
 
 class Resource(Value):

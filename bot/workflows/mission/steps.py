@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from bot.workflows.core.closing import OPEN
+from bot.workflows.core.closing import CALLED_OFF, CLOSED, OPEN, Ending, FinalReport
 from bot.workflows.core.common import OptionalReason, Reason
 from bot.workflows.core.form import Form
 from bot.workflows.core.position import Party
@@ -12,7 +12,7 @@ from bot.workflows.mission import asking, deciding, ending, filing, working
 from bot.workflows.mission import needs as n
 from bot.workflows.mission.counties import REGION_OF
 from bot.workflows.mission.positions import AGENCY, EDO, SOC
-from bot.workflows.mission.state import Ending, Mission, Standing
+from bot.workflows.mission.state import Mission, Standing
 
 
 def county(mission: Mission) -> list[Party]:
@@ -74,9 +74,9 @@ UNDO_ANSWER = Step("undo_answer", "Undo answer", Reason, asking.undo_answer,
                    who=answered, needs=(n.LIVE,), by_phone=True)
 UNDO_RELEASE = Step("undo_release", "Undo release", Reason, working.undo_release,
                     who=county_or_region, needs=(OPEN, n.SOMETHING_RELEASED))
-REOPEN = Step("reopen", "Reopen", Reason, ending.reopen, who=region, needs=(n.CLOSED,))
+REOPEN = Step("reopen", "Reopen", Reason, ending.reopen, who=region, needs=(CLOSED,))
 REINSTATE = Step("reinstate", "Reinstate", Reason, ending.reopen,
-                 who=reinstaters, needs=(n.CALLED_OFF,))
+                 who=reinstaters, needs=(CALLED_OFF,))
 
 TABLE: tuple[Step[Mission, Any], ...] = (
     # Stage 1
@@ -137,7 +137,7 @@ TABLE: tuple[Step[Mission, Any], ...] = (
          who=county, needs=(n.LIVE,), by_phone=True, reversal=REINSTATE),
 
     # Stage 6
-    Step("close", "Close", ending.Closing, ending.close,
+    Step("close", "Close", FinalReport, ending.close,
          who=region, needs=(OPEN, n.RELEASED),
          sheet=ending.close_sheet, by_phone=True, reversal=REOPEN),
 )

@@ -16,13 +16,14 @@ from bot.workflows.core.cells import (
     several,
     whole,
 )
+from bot.workflows.core.closing import Ending
 from bot.workflows.core.refusal import FormErrors
 from bot.workflows.core.roster_row import LONGEST_AREA, LONGEST_NAME
 from bot.workflows.core.table import AnyTable, Column, Known
 from bot.workflows.core.wording import series
 from bot.workflows.mission.counties import REGION_OF
 from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES
-from bot.workflows.mission.state import Ending, Mission, Standing
+from bot.workflows.mission.state import Mission, Standing
 from bot.workflows.mission.terms import MOST_HOURS, Priority, Resourcing, Terms
 
 MOST_AGENCIES = 10

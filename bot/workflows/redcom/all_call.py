@@ -153,7 +153,7 @@ def _wave(response: Response, call: AllCall, form: NextWave, context: Context) -
         chase(f"Send the {summary}", p.DISPATCHER(), asks=TASKS.name)
         + [notice for agency in called for notice in _summons(agency, forces, roster)]
         + inform(f"{summary}: you are not called in this wave", *everyone)
-        + inform(summary, *(desk() for desk in p.DESKS if roster.of(desk()))),
+        + inform(summary, *roster.staffed(*(desk() for desk in p.DESKS))),
         facts(
             ("Broadcast", wave.broadcast),
             ("Asked for by", form.asked_by),

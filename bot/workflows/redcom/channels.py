@@ -4,7 +4,6 @@ from typing import Annotated
 
 from bot.workflows.core.form import Form, Sheet, Text
 from bot.workflows.core.prose import facts
-from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase, inform
 from bot.workflows.redcom.duties import TELL_RESPONDERS
 from bot.workflows.redcom.positions import DISPATCHER, OPERATOR
@@ -29,8 +28,7 @@ def directions_sheet(response: Response, context: Context) -> Sheet:
 
 
 def direct(response: Response, form: Directions, context: Context) -> Outcome[Response]:
-    if not (changes := form.changes(_given(response), context.zone)):
-        raise Refusal("Nothing is changed.", "command")
+    changes = form.amends(_given(response), context.zone)
     after, summary = response.but(**dict(form)), "Channels and staging set"
     untold = bool(after.directions and (after.responding or after.all_call))
     return Outcome(

@@ -45,8 +45,8 @@ def incident_sheet(context: Context) -> Sheet:
 
 
 def _check_no_card(response: Response, context: Context, field: str = "") -> None:
-    for peer in context.lookup.of_incident(response.incident):
-        if not peer.state.ended and peer.state.exercise == response.exercise:
+    for peer in context.lookup.of_incident(Response, response.incident, response.exercise):
+        if not peer.state.ended:
             raise Refusal(f"{peer.reference} is open under that name. Use its card.", field)
 
 

@@ -5,7 +5,6 @@ from typing import Annotated
 from bot.workflows.core.form import Choice, Form, Sheet, Text
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import facts
-from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase, inform
 from bot.workflows.core.wording import count
 from bot.workflows.redcom.positions import DISPATCHER, OPERATOR, agencies_in
@@ -85,15 +84,13 @@ def staff_sheet(response: Response, context: Context) -> Sheet:
 def staff(response: Response, form: Staff, context: Context) -> Outcome[Response]:
     call = response.under_way
     old = Staff(site=call.site, manager=call.manager, assistant=call.assistant)
-    if form == old:
-        raise Refusal("Nothing is changed.", "manager")
     summary, told = "All Call staging staffed", []
     if form.site != call.site:
         summary = "All Call staging moved"
         told = chase(f"{summary}: tell the units", DISPATCHER(), *_surge(response))
     after = response.but(all_call=call.but(**dict(form)))
     told += inform(summary, OPERATOR())
-    return Outcome(after, summary, told, form.changes(old, context.zone))
+    return Outcome(after, summary, told, form.amends(old, context.zone))
 
 
 def move(response: Response, form: Move, context: Context) -> Outcome[Response]:

@@ -113,7 +113,7 @@ def test_lines_can_be_added_until_the_neighbour_answers(shift):
 def test_a_region_orders_across_its_border_and_the_rest_goes_to_the_state(shift):
     region, crews = shift[REGION], {"Resource": "Type 1 hand crew", "Quantity": 2}
     region.command("/closest new")
-    values = {"Operational Area": "Napa"} | ORDER | crews
+    values = {"Operational Area": "Napa", "Region": True} | ORDER | crews
     assert "not one" in region.submit(values | {"Order from": "Region VI"})["Order from"]
     with shift.told() as told:
         assert region.submit({"Order from": "Region IV"}) == {}

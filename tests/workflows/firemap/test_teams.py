@@ -74,8 +74,7 @@ def test_staging_learns_whether_an_arrival_was_ordered(storm):
     assert "is also" not in storm.ask(STAGING, "verify R-1")
     storm.run(STATE, "/firemap rename", {"Incident": "Twister", "New name": "Tornado"})
     assert "F-ENG1 is also from Columbia FD, on R-2" in storm.ask(STAGING, "verify R-1")
-    assert "doubled designator" in storm.card.shown
-    storm.step(COLUMBIA, "En route", name="R-2")
+    assert "F-ENG1 is also from Columbia FD, on R-2" in storm.show(STATE).shown
     assert "F-ENG1 is also from Columbia FD, on R-1" in storm.card.shown
 
 

@@ -18,7 +18,7 @@ def test_amend_is_prefilled(shift):
     shift[EDO].press("Amend")
     values = shift[EDO].modal.values
     assert (values["Incident"], values["Where needed"]) == ("Feather River Flood", "Canyon Creek")
-    assert "Nothing is changed" in shift[EDO].submit()["Mission"]
+    assert "Nothing is changed" in str(shift[EDO].submit())
 
 
 def test_an_amendment_tells_the_agency_and_voids_an_approve_drawn_before_it(shift):

@@ -13,7 +13,7 @@ from bot.workflows.ems.doc.paging import Counties
 from bot.workflows.ems.doc.staffing import calling
 from bot.workflows.ems.doc.state import Activation, Level
 from bot.workflows.ems.positions import choices, party_of
-from bot.workflows.ems.record import NO_PATIENTS, among
+from bot.workflows.ems.record import NO_PATIENTS
 from bot.workflows.ems.sitrep import reporting
 from bot.workflows.ems.sitrep.state import SitReps
 
@@ -33,8 +33,10 @@ class Assessment(Form):
 def assess_sheet(activation: Activation, context: Context) -> Sheet:
     levels = as_typed([*Level] if activation.level else [*Level, _NONE])
     staff = choices(p.key_staff(context.roster))
-    others = among(context.lookup.still_open(), Activation, activation.exercise)
-    active = (f"{name}, {each.incident}: {each.level}" for name, each in others if each.level)
+    others = context.lookup.still_open(Activation, activation.exercise)
+    active = (
+        f"{e.reference}, {e.state.incident}: {e.state.level}" for e in others if e.state.level
+    )
     return Sheet(
         facts(("What is happening", activation.situation), ("Already active", series(active))),
         {"counties": activation.counties, "level": activation.level},

@@ -13,7 +13,7 @@ from bot.workflows.ems.doc.state import Activation, Reply
 from bot.workflows.ems.order.state import Order, Stage
 from bot.workflows.ems.poll.state import Poll
 from bot.workflows.ems.positions import DIRECTOR, DUTY_OFFICER, LOGISTICS, MHOAC, SOURCE
-from bot.workflows.ems.record import among, next_turn
+from bot.workflows.ems.record import next_turn
 
 # The Director answers for the section chiefs, and the duty officer for the units and the liaison.
 _ACTIONS = (
@@ -50,15 +50,16 @@ class Winding(Form):
 
 
 def _refuse_while_open(activation: Activation, context: Context) -> None:
-    peers, exercise = context.lookup.still_open(), activation.exercise
-    last_open = not any(each.staffed for _, each in among(peers, Activation, exercise))
+    still_open, exercise = context.lookup.still_open, activation.exercise
+    last_open = not any(each.state.staffed for each in still_open(Activation, exercise))
     items = [
-        f"order {reference}"
-        for reference, order in among(peers, Order, exercise)
-        if order.belongs_to(activation.incident) or (last_open and order.stage is Stage.DIRECTOR)
+        f"order {each.reference}"
+        for each in still_open(Order, exercise)
+        if each.state.belongs_to(activation.incident)
+        or (last_open and each.state.stage is Stage.DIRECTOR)
     ]
-    polls = among(peers, Poll, exercise)
-    items += [f"poll {name}" for name, poll in polls if poll.belongs_to(activation.incident)]
+    polls = still_open(Poll, exercise)
+    items += [f"poll {e.reference}" for e in polls if e.state.belongs_to(activation.incident)]
     if items:
         raise Refusal(f"Finish or transfer {series(items)} first ({SOURCE}, Deactivation, 3).")
 

@@ -1,6 +1,5 @@
 """The table of steps of an activation, to be read beside the DOC Manual."""
 
-
 from bot.workflows.core.closing import ENDED, OPEN
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form

@@ -14,7 +14,7 @@ from bot.workflows.ems.doc.state import Activation
 from bot.workflows.ems.order import allocation
 from bot.workflows.ems.order.duties import awaited, ready_to_close
 from bot.workflows.ems.order.state import Order, Signature, Stage
-from bot.workflows.ems.record import among, next_turn
+from bot.workflows.ems.record import next_turn
 
 
 class Relay(Form):
@@ -40,10 +40,10 @@ def signature(context: Context) -> Signature:
 
 def _passed_on(before: Order, order: Order, summary: str, context: Context) -> Outcome[Order]:
     """Asks whoever is next. A DOC that has opened meanwhile brings in the Director."""
-    activations = among(context.lookup.still_open(), Activation, order.exercise)
+    activations = context.lookup.still_open(Activation, order.exercise)
     desks = p.in_counties(context.roster, [order.county], p.OES, p.EOC)
     order = order.but(
-        needs_director=any(each.staffed for _, each in activations),
+        needs_director=any(each.state.staffed for each in activations),
         county_desks=tuple(desks or [p.OES(order.county)]),
     )
     if order.stage is before.stage:
@@ -53,7 +53,7 @@ def _passed_on(before: Order, order: Order, summary: str, context: Context) -> O
         headline = "Reimbursable aid awaits the county EOC"
         told += inform(headline, *(desk for desk in desks if desk != p.EOC(order.county)))
     if order.stage is Stage.APPROVED:
-        told += inform("Order approved", order.filer, *p.listed(context.roster, [p.LOGISTICS()]))
+        told += inform("Order approved", order.filer, *context.roster.staffed(p.LOGISTICS()))
     return Outcome(order, summary, told, numbered=True)
 
 
@@ -102,9 +102,7 @@ def relay(order: Order, form: Relay, context: Context) -> Outcome[Order]:
 
 
 def _entered(order: Order, rims: str) -> Order:
-    if not rims:
-        return order
-    return order.but(rims=rims, other_numbers=tuple(dict.fromkeys((*order.other_numbers, rims))))
+    return order.also_numbered(rims).but(rims=rims) if rims else order
 
 
 def enter_in_rims(order: Order, form: Entry, context: Context) -> Outcome[Order]:

@@ -169,6 +169,5 @@ def terms_sheet(order: Order, context: Context) -> Sheet:
 
 
 def amend(order: Order, form: Terms, context: Context) -> Outcome[Order]:
-    if not (changes := form.changes(order.terms, context.zone)):
-        raise Refusal("Nothing is changed.", "mission")
+    changes = form.amends(order.terms, context.zone)
     return Outcome(order.but(terms=form), "Amended", details=changes, new_terms=True)

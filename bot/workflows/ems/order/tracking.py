@@ -12,7 +12,7 @@ from bot.workflows.ems.order.approving import signature
 from bot.workflows.ems.order.card import line_fact, numbered, shipment
 from bot.workflows.ems.order.duties import duties, loose_ends, ready_to_close
 from bot.workflows.ems.order.state import CLOSED, Damage, Order, Return
-from bot.workflows.ems.positions import DUTY_OFFICER, LOGISTICS, apprised, listed
+from bot.workflows.ems.positions import DUTY_OFFICER, LOGISTICS, apprised
 from bot.workflows.ems.record import CANCELLED, NO_PATIENTS
 
 
@@ -67,7 +67,7 @@ def report_damage(order: Order, form: DamageReport, context: Context) -> Outcome
         raise Refusal(f"Only {sound} were received and are not reported already.", "quantity")
     order = order.but(damage=(*order.damage, Damage(**dict(form), by=signature(context))))
     summary = f"Damage reported on line {form.line}"
-    doc = (DUTY_OFFICER(), *listed(context.roster, [LOGISTICS()]))
+    doc = (DUTY_OFFICER(), *context.roster.staffed(LOGISTICS()))
     details = (line_fact(order.tallies[form.line - 1]), *form.facts(context.zone, "account"))
     return Outcome(
         order, summary, inform(summary, *doc, *apprised(context.roster, order.county)), details

@@ -15,7 +15,7 @@ from bot.workflows.core.step import Clock, Context, Outcome, chase, inform, prom
 from bot.workflows.core.wording import count, moment, series
 from bot.workflows.ems import positions as p
 from bot.workflows.ems.filing import filing_sheet
-from bot.workflows.ems.record import among, reopen
+from bot.workflows.ems.record import reopen
 from bot.workflows.ems.sitrep.state import FIRST_WITHIN, Filed, Report, SitReps
 
 # The MHOAC is asked this long before a report is due, and one filed since then is that report.
@@ -46,8 +46,8 @@ class Forwarding(Form):
 
 def running(context: Context, incident: str, exercise: bool) -> dict[str, str]:
     """The counties that are already reporting on an incident, each with its reference."""
-    found = among(context.lookup.still_open(), SitReps, exercise)
-    return {each.county: reference for reference, each in found if each.belongs_to(incident)}
+    found = context.lookup.of_incident(SitReps, incident, exercise)
+    return {each.state.county: each.reference for each in found if not each.state.ended}
 
 
 def _blank(county: str, incident: str, exercise: bool, due: datetime, now: datetime) -> SitReps:
@@ -113,7 +113,7 @@ def report(before: SitReps, form: Report, context: Context) -> Outcome[SitReps]:
         summary,
         chase(f"Forward {summary}", reports.rdmhc, asks="forward")
         + inform(summary, p.DUTY_OFFICER(), reports.mhoac, *local, *state)
-        + inform(f"Submitted: {summary}", *p.listed(roster, [p.MHCC()])),
+        + inform(f"Submitted: {summary}", *roster.staffed(p.MHCC())),
         reports.changes(number, context.zone) or unchanged,
         new_terms=True,
         departure="A SitRep was late" if before.overdue else "",
@@ -128,7 +128,7 @@ def forward_sheet(reports: SitReps, context: Context) -> Sheet:
 def forward(reports: SitReps, form: Forwarding, context: Context) -> Outcome[SitReps]:
     counties = (county for county, region in p.REGION_OF.items() if region == reports.region)
     others = [p.MHOAC(county) for county in counties if county != reports.county]
-    neighbours = p.listed(context.roster, others) if form.neighbours else []
+    neighbours = context.roster.staffed(*others) if form.neighbours else []
     numbers = reports.unforwarded
     summary = f"Forwarded {reports.county}'s SitRep {series(numbers)}"
     return Outcome(

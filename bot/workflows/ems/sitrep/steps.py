@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bot.workflows.core.closing import OPEN
+from bot.workflows.core.closing import CALLED_OFF, OPEN
 from bot.workflows.core.common import Reason
 from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Kind
@@ -59,7 +59,7 @@ SITREP = Kind(
         Step("cancel", "Cancel SitReps", Reason, record.cancel,
              who=lambda r: r.coordinators, needs=(OPEN,),
              reversal=Step("reopen", "Reopen", Reason, reporting.resume,
-                           who=lambda r: r.coordinators, needs=(record.CALLED_OFF,))),
+                           who=lambda r: r.coordinators, needs=(CALLED_OFF,))),
     ),
     abort="cancel",
     duties=duties,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from bot.workflows.core.common import Reason
+from bot.workflows.core.common import OptionalNote, Reason
 from bot.workflows.core.form import Form, Sheet
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import facts
@@ -21,7 +21,8 @@ _USED, _UNUSED = "Alert ended by an Activation", "Alert stood down"
 
 
 def _requests(record: Alert | Request, context: Context) -> list[Request]:
-    return [request for _, request in record.kin(Request, context)]
+    found = context.lookup.of_incident(Request, record.incident, record.exercise)
+    return [peer.state for peer in found]
 
 
 def _spare(alert: Alert, requests: list[Request]) -> list[Party]:
@@ -55,10 +56,10 @@ def sequels(before: Request, after: Request, context: Context) -> tuple[Sequel, 
     latest = max((after.requested_at, *(unit.ordered.at for unit in after.units)))
     step, ending = ("use", _USED) if after.sent else ("stand_down", _UNUSED)
     return tuple(
-        Sequel(peer, step, _ended(alert, ending, requests))
-        for peer, alert in after.kin(Alert, context)
-        if not alert.ended and alert.since <= latest
-        if alert.issuer in (*after.chain, *after.helpers)
+        Sequel(peer, step, _ended(peer.state, ending, requests))
+        for peer in context.lookup.of_incident(Alert, after.incident, after.exercise)
+        if not peer.state.ended and peer.state.since <= latest
+        if peer.state.issuer in (*after.chain, *after.helpers)
     )
 
 
@@ -70,8 +71,8 @@ def use_sheet(alert: Alert, context: Context) -> Sheet:
         return Sheet(intro=("This ends the Alert.", *facts(("Released in writing", spare))))
     offers = [
         Offer(f"Open {peer.reference}", Ticket("open", subject=peer.id))
-        for peer, request in alert.kin(Request, context)
-        if not request.ended and request.viewers & context.actor.parties
+        for peer in context.lookup.of_incident(Request, alert.incident, alert.exercise)
+        if not peer.state.ended and peer.state.viewers & context.actor.parties
     ]
     raise Refusal(
         "Resources are activated on a request of this incident, where the rostered come first.",
@@ -83,7 +84,7 @@ def use(alert: Alert, form: Form, context: Context) -> Outcome[Alert]:
     return _ended(alert, _USED, _requests(alert, context))
 
 
-def stand_down(alert: Alert, form: writing.Covering, context: Context) -> Outcome[Alert]:
+def stand_down(alert: Alert, form: OptionalNote, context: Context) -> Outcome[Alert]:
     ended = _ended(alert, _UNUSED, _requests(alert, context))
     return replace(ended, details=ended.details + form.facts(context.zone))
 

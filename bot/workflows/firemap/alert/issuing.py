@@ -14,7 +14,7 @@ from bot.workflows.firemap.alert.state import Addressee, Alert, Answer
 from bot.workflows.firemap.directory import Agency, labels, taking_part
 from bot.workflows.firemap.geography import REGION_OF, REGIONS, place
 from bot.workflows.firemap.resources import SOURCE
-from bot.workflows.firemap.situation import Situation, changes
+from bot.workflows.firemap.situation import Situation
 from bot.workflows.firemap.writing import SpokenAt
 
 _ANSWERS: dict[str, str] = as_typed((Answer.ROSTERED, Answer.DECLINED))
@@ -84,7 +84,7 @@ def send(alert: Alert, form: Addresses, context: Context) -> Outcome[Alert]:
         raise Refusal("Pick regions, counties or departments.", "regions")
     roster = context.roster
     within = [county for county, region in REGION_OF.items() if region in form.regions]
-    desks = [*map(p.REGION, form.regions), *p.staffed(roster, *map(p.COUNTY, within))]
+    desks = [*map(p.REGION, form.regions), *roster.staffed(*map(p.COUNTY, within))]
     desks += [p.nearest_coordinator(county, roster) for county in form.counties]
     desks = [desk for desk in p.distinct(desks) if desk not in alert.coordinators]
     counties, have = {*within, *form.counties}, set(alert.departments(*Answer))
@@ -117,7 +117,7 @@ def update_sheet(alert: Alert, context: Context) -> Sheet:
 
 
 def update(alert: Alert, form: Situation, context: Context) -> Outcome[Alert]:
-    summary, changed = "Situation updated", changes(form, alert.situation, context.zone)
+    summary, changed = "Situation updated", form.amends(alert.situation, context.zone)
     return Outcome(alert.but(situation=form), summary, inform(summary, *alert.listening), changed)
 
 

@@ -12,7 +12,7 @@ from bot.workflows.core.wording import dotted, series
 from bot.workflows.firemap import positions as p
 from bot.workflows.firemap import writing
 from bot.workflows.firemap.directory import Agency
-from bot.workflows.firemap.geography import place
+from bot.workflows.firemap.geography import REGIONS, place
 from bot.workflows.firemap.situation import Situation
 
 ROSTERED = "rostered "
@@ -43,6 +43,10 @@ class Alert(writing.Orders):
     @property
     def requester(self) -> Party:
         return self.issuer
+
+    @property
+    def origin(self) -> str:
+        return place(self.issuer.area) if self.issuer.area in REGIONS else self.issuer.area
 
     @property
     def area(self) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from bot.workflows.core.closing import ENDED
-from bot.workflows.core.common import Reason
+from bot.workflows.core.common import OptionalNote, Reason
 from bot.workflows.core.form import Form
 from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Kind
@@ -59,13 +59,13 @@ ALERT_TABLE: tuple[Step[Alert, Any], ...] = (
     Step("use", "Activate", Form, ending.use,
          who=issuer, needs=(LIVE,), sheet=ending.use_sheet, reversal=REOPEN),
     Step("extend", "Extend", Form, ending.extend, who=issuer, needs=(LIVE,)),
-    Step("stand_down", "Stand down", writing.Covering, ending.stand_down,
+    Step("stand_down", "Stand down", OptionalNote, ending.stand_down,
          who=issuer, needs=(LIVE,), reversal=REOPEN),
 )
 # fmt: on
 
 ALERT = Kind(
-    name="firemap_alert",
+    name="firemap-alert",
     state=Alert,
     opening=_opening("Alert"),
     table=ALERT_TABLE,
@@ -76,5 +76,5 @@ ALERT = Kind(
     claims=claims,
 )
 ADVISORY = replace(
-    ALERT, name="firemap_advisory", opening=_opening("Advisory"), table=ADVISORY_TABLE
+    ALERT, name="firemap-advisory", opening=_opening("Advisory"), table=ADVISORY_TABLE
 )

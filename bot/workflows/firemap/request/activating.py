@@ -165,7 +165,7 @@ def order(request: Request, units: list[Unit], form: Order, context: Context) ->
     if not after.unfilled:
         notices += inform("Filled: you can stop looking", *after.awaited)
         after = after.but(awaited=())
-    homes = p.staffed(context.roster, *(p.REGION(unit.sender.origin) for unit in units))
+    homes = context.roster.staffed(*(p.REGION(unit.sender.origin) for unit in units))
     ordered = "".join(f"\n{dotted(unit.cad, unit.at_home)}" for unit in units)
     return Outcome(
         after,

@@ -19,8 +19,6 @@ from bot.workflows.firemap.request.units import (
 )
 from bot.workflows.firemap.resources import DRONE, DRONE_RULES, ESFS, SUPPLIES, route
 
-_UNCHECKED = "Renamed. If incidents were merged, /firemap verify shows any doubled designator"
-
 
 def advice(request: Request) -> str:
     """VI.C.3-4"""
@@ -91,6 +89,6 @@ def card(request: Request, zone: ZoneInfo) -> Card:
             ("Staging area", request.staging),
             ("Contact", request.details.contact),
         ),
-        warnings=(_UNCHECKED,) if request.doubled is None else request.doubled,
+        warnings=request.doubled,
         annex=lambda now: _annex(request, zone),
     )

@@ -1,34 +1,25 @@
 """The ways a request ends."""
 
 from dataclasses import replace
-from typing import Annotated
 
-from bot.workflows.core.closing import Excuse, closed, closing_sheet
+from bot.workflows.core.closing import Ending, FinalReport, closed, closing_sheet
 from bot.workflows.core.common import Reason
-from bot.workflows.core.form import Form, Paragraph, Sheet
+from bot.workflows.core.form import Sheet
 from bot.workflows.core.prose import facts
 from bot.workflows.core.step import Context, Outcome, chase, inform
 from bot.workflows.firemap.alert.ending import sequels
 from bot.workflows.firemap.request.card import tally
 from bot.workflows.firemap.request.duties import loose_ends
 from bot.workflows.firemap.request.moves import moved
-from bot.workflows.firemap.request.state import Ending, Request, listed, senders
+from bot.workflows.firemap.request.state import Request, listed, senders
 from bot.workflows.firemap.request.units import AT_HOME, Standing
-
-
-class _Report(Form):
-    report: Annotated[str, Paragraph("Final report")] = ""
-
-
-class Closing(Excuse, _Report):
-    pass
 
 
 def close_sheet(request: Request, context: Context) -> Sheet:
     return closing_sheet(loose_ends(request))
 
 
-def close(request: Request, form: Closing, context: Context) -> Outcome[Request]:
+def close(request: Request, form: FinalReport, context: Context) -> Outcome[Request]:
     headline = "Mission closed. The after-action review follows"
     told = inform(headline, request.requester, *request.coordinators)
     after, sent = request.but(ending=Ending.CLOSED, spoken=()), facts(("Resources", tally(request)))

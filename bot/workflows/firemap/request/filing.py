@@ -8,7 +8,7 @@ from bot.workflows.core.fields import Exercise, IncidentName, past
 from bot.workflows.core.form import Choice, Form, Moment, Sheet, as_typed
 from bot.workflows.core.position import Party
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Notice, Outcome, inform
+from bot.workflows.core.step import Context, Outcome, inform, receipt
 from bot.workflows.core.wording import dotted
 from bot.workflows.firemap import positions as p
 from bot.workflows.firemap.alert.state import Alert
@@ -100,17 +100,17 @@ def file(form: Filing, context: Context) -> Outcome[Request]:
         exercise=form.exercise,
     )
     # What the incident's latest Advisory or Alert has said need not be typed again.
-    if alerts := request.kin(Alert, context):
-        request = request.but(briefing=Briefing(**dict(alerts[-1][1].situation)))
+    if alerts := context.lookup.of_incident(Alert, form.incident, form.exercise):
+        request = request.but(briefing=Briefing(**dict(alerts[-1].state.situation)))
     risen = rise(request, _first_holder(form, context), context)
-    others = p.staffed(context.roster, p.COUNTY(form.county), p.REGION(request.region))
+    others = context.roster.staffed(p.COUNTY(form.county), p.REGION(request.region))
     others += [agency] if context.roster.addresses(agency) else []
-    receipt = Notice(context.party, "Your request is filed", person=context.actor.slack)
+    filed = receipt("Your request is filed", context)
     sema, route = asset_word(form.resource, context)
     return replace(
         risen,
         summary="Filed" if agency == context.party else f"Filed for {form.agency}",
-        notices=[*sema, *risen.notices, *inform(risen.summary, *others), receipt],
+        notices=[*sema, *risen.notices, *inform(risen.summary, *others), *filed],
         details=form.facts(context.zone, "received_at"),
         reply=route,
     )

@@ -36,7 +36,7 @@ def demobilize(request: Request, form: m.Noted, context: Context) -> Outcome[Req
     picked = DEMOBILIZING.picked(request, form, context)
     out = {at: unit for at, unit in picked.items() if unit.standing in DEPLOYED}
     summary = f"Demobilized: {m.named(picked)}"
-    homes = p.staffed(context.roster, *(p.REGION(u.sender.origin) for u in picked.values()))
+    homes = context.roster.staffed(*(p.REGION(u.sender.origin) for u in picked.values()))
     leave = "Demobilize: give your ICS 214 to the Incident Commander"
     notices = chase(leave, *senders(out.values()), asks="check_out")
     notices += chase("Demobilize: do not set out", *senders(picked.values()))

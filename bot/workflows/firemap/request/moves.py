@@ -125,7 +125,8 @@ def entry(
     form: Form,
     context: Context,
 ) -> Outcome[Request]:
-    after = rechecked(request.with_units(changed), context)
+    after = request.with_units(changed)
+    after = rechecked(after, context.lookup) if after.doubled else after
     units = series(unit.cad or unit.at_home for unit in changed.values())
     said = (fact for fact in form.facts(context.zone) if fact.label != "Which")
     details = (*facts(("Which", "" if units in summary else units)), *said)

@@ -2,7 +2,7 @@
 
 from bot.workflows.core.step import Need
 from bot.workflows.firemap import positions as p
-from bot.workflows.firemap.request.state import Ending, Request
+from bot.workflows.firemap.request.state import Request
 from bot.workflows.firemap.request.terms import Response
 from bot.workflows.firemap.request.units import DEPLOYED, ENGAGED, Standing
 from bot.workflows.firemap.resources import HAZMAT, K9, SOURCE
@@ -29,7 +29,4 @@ NONE_COMMITTED = Need[Request](lambda r: not r.standing(Standing.COMMITTED), _ON
 ALL_HOME = Need[Request](lambda r: not r.standing(*ENGAGED), _ONLY_THE_REQUESTER)
 SOME_SENT = Need[Request](lambda r: not r.unfilled or r.units,
                            "Nothing has been sent. Cancel the request instead.")
-CLOSED = Need[Request](lambda r: r.ending is Ending.CLOSED, "This mission is not closed.")
-CALLED_OFF = Need[Request](lambda r: r.ending in (Ending.CANCELLED, Ending.WITHDRAWN),
-                           "This request is not cancelled or withdrawn.")
 # fmt: on

@@ -14,8 +14,9 @@ from typing import Annotated
 from zoneinfo import ZoneInfo
 
 from bot.workflows.core.form import Text
+from bot.workflows.core.lookup import Lookup, Peer
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Peer
+from bot.workflows.core.step import Context
 from bot.workflows.core.wording import series
 from bot.workflows.firemap.directory import Agency
 from bot.workflows.firemap.geography import STATES, place
@@ -118,17 +119,15 @@ def placarded(
     return done
 
 
-def doubled(request: Request, others: Iterable[tuple[Peer, Request]]) -> Iterator[str]:
+def doubled(request: Request, others: Iterable[Peer[Request]]) -> Iterator[str]:
     """Incidents that were numbered apart and then merged can have a designator twice."""
     own = {unit.cad for unit in request.placarded}
-    for peer, other in others:
-        for unit in other.placarded:
+    for peer in others:
+        for unit in peer.state.placarded:
             if unit.cad in own:
                 yield f"{unit.cad} is also from {unit.sender.name}, on {peer.reference}"
 
 
-def rechecked(request: Request, context: Context) -> Request:
-    """A renaming cannot see the other requests, so the next move looks for it."""
-    if request.doubled == ():
-        return request
-    return request.but(doubled=tuple(doubled(request, request.kin(Request, context))))
+def rechecked(request: Request, lookup: Lookup) -> Request:
+    others = lookup.of_incident(Request, request.incident, request.exercise)
+    return request.but(doubled=tuple(doubled(request, others)))

@@ -103,7 +103,7 @@ def assess(request: Request, form: Assessment, context: Context) -> Outcome[Requ
 
 
 def _number_notices(context: Context) -> list[Notice]:
-    regions = p.staffed(context.roster, *map(p.REGION, REGIONS))
+    regions = context.roster.staffed(*map(p.REGION, REGIONS))
     return inform("Mission number issued", *regions, p.STATEWIDE(), p.MARSHAL())
 
 

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from datetime import datetime
-from enum import StrEnum
 from typing import Self
 from zoneinfo import ZoneInfo
 
+from bot.workflows.core.closing import Ending
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, Prose, facts
 from bot.workflows.core.step import Notice, chase
@@ -19,12 +19,6 @@ from bot.workflows.firemap.request.units import AT_HOME, DEPLOYED, ENGAGED, SENT
 from bot.workflows.firemap.resources import AIRCRAFT, ASSETS, HAZMAT, NAMES, TYPES, Asset
 from bot.workflows.firemap.situation import Briefing
 from bot.workflows.firemap.writing import Orders
-
-
-class Ending(StrEnum):
-    CLOSED = "Closed"
-    CANCELLED = "Cancelled"
-    WITHDRAWN = "Withdrawn"
 
 
 def senders(units: Iterable[Unit]) -> list[Party]:
@@ -66,12 +60,9 @@ class Request(Orders):
     units: tuple[Unit, ...] = ()
     # The type of each resource that is no longer looked for.
     dropped: tuple[str, ...] = ()
-    # Warnings of designators that a merger of incidents has doubled; None until looked for.
-    doubled: tuple[str, ...] | None = ()
+    # Warnings of designators that a merger of incidents has doubled.
+    doubled: tuple[str, ...] = ()
     ending: Ending | None = None
-
-    def renamed(self, incident: str) -> Self:
-        return self.but(incident=incident, doubled=None if self.placarded else ())
 
     def phone(self, party: Party) -> str:
         known = (*self.directory, *(unit.sender for unit in self.units))

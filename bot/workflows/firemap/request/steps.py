@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from bot.workflows.core.closing import OPEN
+from bot.workflows.core.closing import CALLED_OFF, CLOSED, OPEN, Ending, FinalReport
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form, Sheet
 from bot.workflows.core.position import Party
@@ -31,7 +31,7 @@ from bot.workflows.firemap.request.card import card
 from bot.workflows.firemap.request.duties import CALLS, duties
 from bot.workflows.firemap.request.moves import Explained, Noted, Which
 from bot.workflows.firemap.request.offers import Picking
-from bot.workflows.firemap.request.state import Ending, Request
+from bot.workflows.firemap.request.state import Request
 from bot.workflows.firemap.request.terms import Assessment, Details, Terms, Want
 from bot.workflows.firemap.situation import Briefing
 
@@ -77,9 +77,9 @@ def prefilled(values: Callable[[Request], Form]) -> Callable[..., Sheet]:
 # fmt: off
 FILE = Opening("New request", filing.Filing, filing.file, who=filing.filers, sheet=filing.sheet)
 REOPEN = Step("reopen", "Reopen", Reason, ending.reopen,
-              who=requester_or_desks, needs=(n.CLOSED,))
+              who=requester_or_desks, needs=(CLOSED,))
 REINSTATE = Step("reinstate", "Reinstate", Reason, ending.reopen,
-                 who=requester_or_desks, needs=(n.CALLED_OFF,))
+                 who=requester_or_desks, needs=(CALLED_OFF,))
 
 TABLE: tuple[Step[Request, Any], ...] = (
     # VI.D.4: Activation
@@ -159,7 +159,7 @@ TABLE: tuple[Step[Request, Any], ...] = (
          who=tracking.SPARING.who, sheet=tracking.SPARING.sheet),
     Step("undo", "Undo move", Explained, tracking.undo,
          who=tracking.UNDOING.who, sheet=tracking.UNDOING.sheet, by_phone=True),
-    Step("close", "Close", ending.Closing, ending.close,
+    Step("close", "Close", FinalReport, ending.close,
          who=desks, needs=(OPEN, n.ALL_HOME, n.SOME_SENT),
          sheet=ending.close_sheet, reversal=REOPEN),
     Step("cancel", "Cancel request", Reason, partial(ending.call_off, ending=Ending.CANCELLED),
@@ -179,5 +179,6 @@ REQUEST = Kind(
     clocks=lambda request: deploying.clocks(request) + writing.clocks(request),
     card=card,
     claims=numbering.claims,
+    merged=numbering.rechecked,
     numbers=numbering.mission_numbers,
 )

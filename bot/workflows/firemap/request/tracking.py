@@ -99,7 +99,7 @@ def set_out(request: Request, form: Departure, context: Context) -> Outcome[Requ
     if form.eta and form.eta < (form.at or context.now).replace(second=0, microsecond=0):
         raise Refusal("That is before it sets out.", "eta")
     summary = f"En route: {m.named(picked)}"
-    waiting = (request.requester, *p.staffed(context.roster, p.STAGING(request.region)))
+    waiting = (request.requester, *context.roster.staffed(p.STAGING(request.region)))
     return m.entry(request, picked, summary, inform(summary, *waiting), form, context)
 
 

@@ -14,7 +14,7 @@ from bot.workflows.firemap.request.state import Request, listed, senders, stagin
 from bot.workflows.firemap.request.terms import Details, LandingZone, Terms, Want
 from bot.workflows.firemap.request.units import ENGAGED
 from bot.workflows.firemap.resources import SOURCE
-from bot.workflows.firemap.situation import Briefing, changes
+from bot.workflows.firemap.situation import Briefing
 
 MOST_LINES = 30
 
@@ -78,7 +78,7 @@ def amend(request: Request, form: Terms, context: Context) -> Outcome[Request]:
         "Amended",
         chase("Your mission has changed", *senders(request.standing(*ENGAGED)))
         + inform("Amended", *_concerned(request)),
-        changes(form, request.terms, context.zone),
+        form.amends(request.terms, context.zone),
         new_terms=True,
     )
 
@@ -89,20 +89,20 @@ def details_sheet(request: Request, context: Context) -> Sheet:
 
 
 def add_details(request: Request, form: Details, context: Context) -> Outcome[Request]:
-    summary, changed = "Details added", changes(form, request.details, context.zone)
+    summary, changed = "Details added", form.amends(request.details, context.zone)
     notices = inform(summary, *_concerned(request))
     return Outcome(request.but(details=form), summary, notices, changed)
 
 
 def update(request: Request, form: Briefing, context: Context) -> Outcome[Request]:
-    summary, changed = "Situation updated", changes(form, request.briefing, context.zone)
+    summary, changed = "Situation updated", form.amends(request.briefing, context.zone)
     notices = inform(summary, *_concerned(request))
     return Outcome(request.but(briefing=form), summary, notices, changed)
 
 
 def move_staging(request: Request, form: Staging, context: Context) -> Outcome[Request]:
-    changed = changes(form, Staging(staging=request.staging), context.zone)
-    officer = p.staffed(context.roster, p.STAGING(request.region))
+    changed = form.amends(Staging(staging=request.staging), context.zone)
+    officer = context.roster.staffed(p.STAGING(request.region))
     return Outcome(
         request.but(staging=form.staging),
         "Staging changed",
@@ -112,8 +112,7 @@ def move_staging(request: Request, form: Staging, context: Context) -> Outcome[R
 
 
 def record_webeoc(request: Request, form: WebEOC, context: Context) -> Outcome[Request]:
-    others = (each for each in request.other_numbers if each not in (request.webeoc, form.number))
-    after = request.but(webeoc=form.number, other_numbers=(*others, form.number))
+    after = request.also_numbered(form.number, replacing=request.webeoc).but(webeoc=form.number)
     return Outcome(after, "WebEOC number recorded", details=form.facts(context.zone))
 
 
