@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections import defaultdict
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -9,32 +10,52 @@ from types import ModuleType
 import pytest
 
 from bot.drill.script import Script
-from bot.storage import log, records
+from bot.storage import records
 from bot.workflows import PROCEDURES
 from bot.workflows.core.roster import BOT
 
 ROOT = Path(__file__).parent.parent
 PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))]
 
-# The Who column's other words for positions. A position's own name may drop its first word.
-CALLED = {
-    "closest": {
-        "Area": "Fire Area Coordinator",
-        "has the turn": "Fire Area Coordinator, Fire Regional Coordinator, Fire State Coordinator",
-    },
-    "redcom": {
-        "Console": "REDCOM Radio Operator, REDCOM Dispatcher, REDCOM Supervisor",
-        "Desks": "REDCOM Radio Operator, REDCOM Dispatcher, REDCOM Supervisor",
-    },
+# The Who column's short names for positions, and its names for groups of them.
+SHORT = {
+    "closest": {"Area": "Fire Area Coordinator", "Region": "Fire Regional Coordinator"},
     "ems": {
         "Director": "EMS DOC Director",
         "Dispatch": "EMS Dispatch Center",
-        "The poll's owner": "MHOAC, RDMHC",
-        "The state": "EMSA Duty Officer, CDPH Duty Officer",
-        "Staff": "EMS Logistics, EMS Finance",
-        "Whoever was called": "EMS DOC Director, EMS Logistics, EMS Finance, EMS Staff",
-        "Anyone signed in": "EMS Logistics, EMS Finance, EMS Staff",
+        "control facilities": "EMS Control Facility",
     },
+}
+_LADDER = "Fire Area Coordinator, Fire Regional Coordinator, Fire State Coordinator"
+_CONSOLE = "REDCOM Radio Operator, REDCOM Dispatcher, REDCOM Supervisor"
+_STAFF = "EMS DOC Director, EMS Logistics, EMS Finance, EMS Staff"
+GROUPS = {
+    "mission": {"may cancel": "Regional Duty Officer, Executive Duty Officer"},
+    "closest": {"has the turn": _LADDER, "answered": _LADDER},
+    "redcom": {
+        "Console": _CONSOLE,
+        "Desks": f"{_CONSOLE}, REDCOM Duty Officer, REDCOM Operational Coordinator",
+    },
+    "ems": {
+        "owner": "MHOAC, RDMHC",
+        "the state": "EMSA Duty Officer, CDPH Duty Officer",
+        **dict.fromkeys(("staff", "was called", "was alerted", "signed in"), _STAFF),
+    },
+}
+# Those who are rightly listed for a step, in a turn of events that no scenario takes.
+NOT_IN_THE_SCENARIO = {
+    "mission": {
+        ("Put on hold", "SOC Operations Chief"),
+        ("Reinstate", "Operational Area"),
+        ("Release", "Regional Duty Officer"),
+    },
+    "firemap": {
+        ("Ask coordinators", "DNR Desk"),
+        ("Demobilize", "DNR Desk"),
+        ("Nothing to send", "County Coordinator"),
+        ("Undo move", "Assisting State"),
+    },
+    "ems": {("Enter phoned answer", "EMS DOC Director")},
 }
 
 
@@ -58,9 +79,9 @@ def listed_steps(name):
         for row in table.splitlines():
             labels, who = row.strip("| ").split(" | ")[:2]
             if same := re.match(r"As for ([^,;]+)", who):
-                who += f" {listed[same[1]]}"
+                who += f"; {listed[same[1]]}"
             for label in labels.split("; " if ";" in labels else ", "):
-                listed[label] = f"{listed.get(label, '')} {who}"
+                listed[label] = f"{listed.get(label, '')}; {who}"
     return listed
 
 
@@ -70,17 +91,27 @@ def labels(kind):
     return {step.name: step.label for step in steps}
 
 
-def names(who, party, record):
-    """Whether a Who names the party: by position, as a delegate, or by its part in the record."""
-    procedure, state = record.procedure, record.state
-    positions = [each for each in procedure.positions if each.name == party.position]
-    positions += [each.giver for each in procedure.delegations if each.to in positions]
-    words = {word for each in positions for word in (each.name.split(" ", 1)[-1], *each.aliases)}
-    called = CALLED.get(procedure.name, {})
-    words |= {word for word, meant in called.items() if party.position in meant.split(", ")}
+def outright(who, procedure):
+    """The positions that a Who names, in full, in short or by alias, outside its conditions."""
+    who = re.sub(r"(?i)\b(until|once|while|unless|if|after)\b.*?(?=[,;]|$)", "", who)
+    words = {word: each.name for each in procedure.positions for word in each.aliases}
+    words |= {re.sub("^(Fire|EMS|REDCOM) ", "", p.name): p.name for p in procedure.positions}
+    words |= SHORT.get(procedure.name, {})
+    named = set()
+    for word in sorted(words, key=len, reverse=True):
+        who, found = re.subn(rf"(?i)\b{re.escape(word)}s?\b", "", who)
+        named |= {words[word]} if found else set()
+    return named
+
+
+def covers(who, party, record):
+    """Whether a Who takes in the party: outright, in a group, or by its part in the record."""
+    state, groups = record.state, GROUPS.get(record.procedure.name, {})
+    words = {word for word, meant in groups.items() if party.position in meant.split(", ")}
     words |= {"requester", "filer", "issuer"} if party == state.requester else set()
     words |= {"coordinator"} if party in state.coordinators else set()
-    return any(re.search(rf"(?i)\b{re.escape(word)}s?\b", who) for word in words)
+    indirectly = any(re.search(rf"(?i)\b{re.escape(word)}s?\b", who) for word in words)
+    return indirectly or party.position in outright(who, record.procedure)
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -103,22 +134,34 @@ def test_a_procedures_page_has_a_diagram_and_exactly_its_steps(name):
 
 
 @pytest.mark.parametrize("name", PROCEDURES)
-def test_whoever_takes_a_step_in_the_scenario_is_listed_for_it(name, open_shift):
+def test_each_step_lists_those_who_may_take_it_and_no_others(name, open_shift):
+    """By the step tables' answers in every state that the scenario passes through."""
     scenario, listed = import_module(f"bot.drill.scenarios.{name}"), listed_steps(name)
-    shift = open_shift(at=scenario.START, MISSIONBOT_PROCEDURES=name)
+    shift, states = open_shift(at=scenario.START, MISSIONBOT_PROCEDURES=name), {}
+
+    def remember():
+        shift.settle()
+        with shift.bot.database.read() as tx:
+            states.update({(r.id, r.length): r for r in records.load(tx, records.query(tx, BOT))})
+
+    shift.workspace.after_interaction = remember
     scenario.play(Script(shift))
-    with shift.bot.database.read() as tx:
-        played = records.load(tx, records.query(tx, BOT))
-        taken = [(record, event) for record in played for event in log.of(tx, record.id)]
-    checked, unlisted = 0, set()
-    for record, event in taken:
-        label = record.kind.opening.label if event.seq == 1 else labels(record.kind).get(event.step)
-        if label and event.party:
-            checked += 1
-            if not names(listed[label], event.party, record):
-                unlisted.add((label, event.party.position, listed[label]))
-    assert checked
-    assert not unlisted, "\n".join(map(str, sorted(unlisted)))
+
+    may, unlisted = defaultdict(set), set()
+    for record in states.values():
+        for step in (record.kind.steps[name] for name in labels(record.kind)):
+            for party in step.who(record.state):
+                may[step.label].add(party.position)
+                if not step.unmet(record.state) and not covers(listed[step.label], party, record):
+                    unlisted.add((step.label, party.position))
+    wrong = {
+        (label, position)
+        for label, positions in may.items()
+        for position in outright(listed[label], PROCEDURES[name]) - positions
+    }
+    assert may
+    assert unlisted == set()
+    assert wrong == NOT_IN_THE_SCENARIO.get(name, set())
 
 
 def test_the_example_procedure_runs(open_shift, monkeypatch):
