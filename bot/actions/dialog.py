@@ -38,6 +38,8 @@ class Dialog:
     submit: str = ""
     about: str = ""
     instead: tuple[Offer, ...] = ()
+    # Buttons that stand in for its only field.
+    picks: tuple[Offer, ...] = ()
     # Whose incidents its Incident field offers.
     procedure: str = ""
     # What its form submits to, if not what was pressed.

@@ -22,6 +22,7 @@ from bot.actions.dialog import Dialog, Press
 DIALOGS: dict[str, Callable[[Press], Dialog]] = {
     "new": steps.file,
     "step": steps.take,
+    "pick": steps.pick,
     "phoned": phoned.record_decision,
     "typed": typed.take,
     "rename": renaming.rename,

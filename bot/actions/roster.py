@@ -63,6 +63,6 @@ def take_effect(tx: Transaction) -> None:
         outbox.redraw(tx, record.id)
     for channel in tx.roster.addresses(REQUEST_CHANNEL()):
         if not outbox.has_memo(tx, lane := f"standing {channel}"):
-            offers = filing_offers({each.name: each.kinds[0] for each in tx.setup.procedures})
+            offers = filing_offers({each.name: each.kinds[:1] for each in tx.setup.procedures})
             invitation = memo("Need help?", "File a request here.", offers=offers)
             outbox.add_memo(tx, channel, invitation, lane)

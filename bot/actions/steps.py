@@ -1,6 +1,5 @@
 """Filing a request and taking a step on one."""
 
-from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
@@ -13,15 +12,17 @@ from bot.actions.explanations import check_revision, refuse
 from bot.actions.lookup import Lookup
 from bot.storage.database import Transaction
 from bot.workflows.core.authority import AnyStep, Authority
-from bot.workflows.core.form import Form
+from bot.workflows.core.form import Form, Pick
 from bot.workflows.core.position import Party
 from bot.workflows.core.procedure import Kind, Procedure
 from bot.workflows.core.record import Record
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.roster import Actor
 from bot.workflows.core.step import Context
-from bot.workflows.core.ticket import Ticket
+from bot.workflows.core.ticket import Offer, Ticket
 from bot.workflows.core.wording import series
+
+_MOST_PICKS = 20
 
 
 def file(press: Press) -> Dialog:
@@ -54,13 +55,12 @@ def file(press: Press) -> Dialog:
     )
 
 
-def first_to_file(tx: Transaction, actor: Actor, procedure: Procedure) -> Kind[Any] | None:
-    """The first of the procedure's kinds whose form would open for the actor."""
-    for kind in procedure.kinds:
-        with suppress(Refusal):
-            file(Press(tx, actor, Ticket("new", kind.name)))
-            return kind
-    return None
+def may_file(tx: Transaction, actor: Actor, kind: Kind[Any]) -> bool:
+    try:
+        file(Press(tx, actor, Ticket("new", kind.name)))
+    except Refusal:
+        return False
+    return True
 
 
 def take(press: Press) -> Dialog:
@@ -87,7 +87,21 @@ def take(press: Press) -> Dialog:
     )
     sheet = step.sheet(record.state, context)
     dialog = ask(press, step.label, step.form, sheet, run, submit=step.submit, instead=instead)
-    return replace(dialog, about=record.title, procedure=record.procedure.name)
+    picks = tuple(
+        Offer(label, replace(press.ticket, verb="pick", area=key))
+        for each in dialog.inputs
+        if isinstance(each.field, Pick) and len(each.field.options) <= _MOST_PICKS
+        for key, label in each.field.options.items()
+    )
+    return replace(dialog, about=record.title, procedure=record.procedure.name, picks=picks)
+
+
+def pick(press: Press) -> Dialog:
+    """The ticket's `area` holds the option."""
+    _, step = pressed_step(press)
+    entered = dict.fromkeys(step.form.fields(), press.ticket.area)
+    whole = take(replace(press, ticket=replace(press.ticket, area=""), entered=entered))
+    return Dialog(whole.title, whole.run)
 
 
 def pressed_step(press: Press) -> tuple[Authority, AnyStep]:

@@ -23,7 +23,7 @@ from bot.workflows.core.position import together
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.record import Event, Record
 from bot.workflows.core.ticket import Offer, Ticket
-from bot.workflows.core.wording import clip, dotted, series, span
+from bot.workflows.core.wording import clip, dotted, span
 
 _MOST_LISTED = 6
 _ROW = 5
@@ -37,6 +37,17 @@ def open_offer(record: Record) -> Offer:
 
 def papers_offer(record: Record) -> Offer:
     return Offer("Documents", Ticket("papers", subject=record.id))
+
+
+def got_it_offer(told: Told) -> Offer:
+    return Offer("Got it", Ticket("ack", subject=told.id))
+
+
+def call_offer(authority: Authority, told: Told, *, named: bool) -> Offer:
+    """An agency or a hospital is known by its name alone, where a county has several desks."""
+    areas = authority.roster.positions[told.party.position].areas
+    who = told.party.area if areas and areas.open else told.party
+    return Offer(f"Log call: {who}" if named else "Log call", Ticket("call", subject=told.id))
 
 
 def status_line(record: Record) -> str:
@@ -88,7 +99,7 @@ def _outstanding(authority: Authority, waiting: Sequence[Told]) -> list[Block]:
     for (since, caller), parties in alike.items():
         what = f"⏳ Not acknowledged: {together(parties)}"
         if caller:
-            called = series(map(authority.contact, parties))
+            called = together(parties) if parties[1:] else authority.contact(parties[0])
             what = f"📞 {authority.acting(caller)} owes a call to {called}"
         ago = f"<!date^{int(since.timestamp())}^{{ago}}|{span(authority.at - since)} ago>"
         lines.append(f"{escape(what)}, since {authority.record.when(since)} ({ago})")

@@ -30,10 +30,9 @@ def notice_offers(authority: Authority, waiting: Sequence[Told], reader: Actor) 
     latest = {told.party: told for told in waiting}
     for told in latest.values():
         if authority.seat(reader, told.party):
-            offers.append(Offer("Got it", Ticket("ack", subject=told.id)))
+            offers.append(cards.got_it_offer(told))
         elif authority.coordinates(reader) or (told.caller and authority.seat(reader, told.caller)):
-            label = "Log call" if len(latest) == 1 else f"Log call: {told.party}"
-            offers.append(Offer(label, Ticket("call", subject=told.id)))
+            offers.append(cards.call_offer(authority, told, named=len(latest) > 1))
     return sorted(offers, key=lambda offer: offer.ticket.verb != "ack")[:_MOST_OFFERS]
 
 

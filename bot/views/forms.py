@@ -155,12 +155,11 @@ def modal(title: str, blocks: list[Block], metadata: str, submit: str = "") -> B
 def dialog(asked: Dialog, metadata: str) -> Block:
     facts = iter(fact_lines([each for each in asked.intro if isinstance(each, Fact)], 12_000))
     intro = (next(facts) if isinstance(each, Fact) else Line(text=each) for each in asked.intro)
-    blocks = [
-        *([context(asked.about)] if asked.about else []),
-        *rich(intro),
-        *(_input(each, asked.procedure) for each in asked.inputs),
-        *actions(asked.instead),
-    ]
+    blocks = [*([context(asked.about)] if asked.about else []), *rich(intro)]
+    if asked.picks:
+        blocks += [*rich([Line(lead=asked.inputs[0].field.label)]), *actions(asked.picks)]
+        return modal(asked.title, blocks, metadata)
+    blocks += [*(_input(each, asked.procedure) for each in asked.inputs), *actions(asked.instead)]
     return modal(asked.title, blocks, metadata, asked.submit or asked.title)
 
 

@@ -5,7 +5,7 @@ from itertools import islice
 from bot.actions.access import whom_to_contact
 from bot.actions.agenda import Agenda, Owed, agenda, on_duty_for
 from bot.actions.briefs import overdue_words
-from bot.actions.steps import first_to_file
+from bot.actions.steps import may_file
 from bot.storage.database import Transaction
 from bot.views import cards, duty, lists
 from bot.views.blocks import Block, actions, context, header, rich, row
@@ -20,6 +20,8 @@ from bot.workflows.core.wording import clip, dotted, excerpt, moment, series
 # With the headings, these stay within a view's 100 blocks.
 _MOST_OWED = 22
 _MOST_OVERDUE = 15
+# Help has the rest.
+_MOST_FORMS = 3
 
 
 def _owed(item: Owed, reader: Actor) -> list[Block]:
@@ -58,7 +60,7 @@ def _work(tx: Transaction, reader: Actor) -> list[Block]:
         f"As of {moment(tx.now, tx.setup.zone)}",
     )
     mine = [each for each in tx.setup.procedures if each.held(reader.parties)]
-    kinds = {each.name: kind for each in mine if (kind := first_to_file(tx, reader, each))}
+    kinds = {p.name: [k for k in p.kinds[:_MOST_FORMS] if may_file(tx, reader, k)] for p in mine}
     offers = [*filing_offers(kinds), Offer("Who is on duty", Ticket("duty"))]
     offers += [Offer("Set up", Ticket("setup"))] if ADMINISTRATOR() in reader.parties else []
     if not mine:

@@ -6,10 +6,10 @@ from datetime import datetime
 from bot.views import cards
 from bot.views.blocks import Block, actions, context, header, rich, row
 from bot.workflows.core.memo import Line
-from bot.workflows.core.procedure import Procedure
+from bot.workflows.core.procedure import Procedure, filing_offers
 from bot.workflows.core.record import Record
 from bot.workflows.core.ticket import Offer, Ticket
-from bot.workflows.core.wording import count, dotted, excerpt, span
+from bot.workflows.core.wording import count, dotted, excerpt, series, span
 
 PAGE = 20
 
@@ -48,7 +48,7 @@ def help_for(procedure: Procedure, note: str) -> list[Block]:
     name, noun = procedure.name, procedure.noun
     own = [Line(lead=f"/{name} {verb.usage}", text=verb.about) for verb in procedure.verbs]
     common = {
-        **{kind.opening.verb: kind.opening.label.lower() for kind in procedure.kinds},
+        series((kind.opening.verb for kind in procedure.kinds), "or"): "opens a form",
         "list": f"the open {noun}s",
         "show R-17": "one, by any of its numbers",
         "find WORDS": "search, ended ones too",
@@ -58,10 +58,7 @@ def help_for(procedure: Procedure, note: str) -> list[Block]:
     }
     small_print = [f"/{name} {verb}: {about}" for verb, about in common.items()]
     offers = [
-        *(
-            Offer(kind.opening.label, Ticket("new", kind.name), primary=not place)
-            for place, kind in enumerate(procedure.kinds)
-        ),
+        *filing_offers({name: procedure.kinds}),
         Offer(f"Open {noun}s", Ticket("list", name)),
         Offer("Who is on duty", Ticket("duty")),
     ]

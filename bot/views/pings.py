@@ -1,5 +1,6 @@
 """A ping: what is wanted, enough to decide on, and the button to do it."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -8,6 +9,7 @@ from bot.views.blocks import Block, Message, actions, context, divider, fact_lin
 from bot.workflows.core.authority import Authority
 from bot.workflows.core.memo import Line
 from bot.workflows.core.notice import Answer, Role, Told
+from bot.workflows.core.position import Party, together
 from bot.workflows.core.procedure import noun_for
 from bot.workflows.core.prose import Fact
 from bot.workflows.core.record import Event, Record
@@ -21,7 +23,7 @@ _MOST_NEWS = 20
 _SHORT_FACT = 60
 _ROOM_FOR_FACTS = 1000
 _MOST_STEPS = 4
-_MOST_HEADLINES = 3
+_MOST_HEADLINES = 5
 _PHONING = (Role.CALL, Role.PHONE)
 
 Copy = tuple[Told, Role]
@@ -37,17 +39,17 @@ class Item:
     event: Event
 
 
-def _lead_in(authority: Authority, told: Told, role: Role) -> str:
-    """Why the reader has this copy."""
-    who = authority.acting(told.party)
-    if role in _PHONING and authority.roster.is_vacant(who):
+def _lead_in(authority: Authority, role: Role, parties: Sequence[Party]) -> str:
+    """Why the reader has a copy of the notice to these parties."""
+    who, contacts = together(parties), series(map(authority.contact, parties))
+    if role in _PHONING and all(map(authority.roster.is_vacant, parties)):
         return f"{who} is vacant. Pass this on: "
     return {
         Role.TELL: "",
         Role.COPY: f"For information, now with {who}: ",
-        Role.CALL: f"Call {authority.contact(who)}: ",
+        Role.CALL: f"Call {contacts}: ",
         Role.CHASE: f"No answer from the {who} on duty: ",
-        Role.PHONE: f"No answer. Call {authority.contact(who)}: ",
+        Role.PHONE: f"No answer. Call {contacts}: ",
         Role.REMIND: "Still owed: ",
     }[role]
 
@@ -59,13 +61,18 @@ def _foremost(copies: Iterable[Copy]) -> list[Copy]:
 
 
 def _wanted(item: Item) -> str:
-    """The headlines, less any that another repeats, with each lead-in said once."""
-    shown = _foremost(item.copies)
-    alike: dict[str, list[str]] = {}
+    """A line for each party, or for all who are to hear the same."""
+    authority, shown = item.authority, _foremost(item.copies)
+    by_party, by_words = defaultdict(list), defaultdict(list)
     for told, role in shown:
-        alike.setdefault(_lead_in(item.authority, told, role), []).append(told.headline)
+        by_party[role, None if role is Role.TELL else told.party].append(told)
+    for (role, _), notices in by_party.items():
+        party = authority.acting(notices[0].party)
+        words = dotted(*_distinct([told.headline for told in notices]))
+        by_words[role, words, authority.roster.is_vacant(party)].append(party)
     lines = [
-        clip(lead_in + dotted(*_distinct(headlines)), 400) for lead_in, headlines in alike.items()
+        clip(_lead_in(authority, role, parties) + words, 600)
+        for (role, words, _), parties in by_words.items()
     ]
     more = sum(told.open for told, role in item.copies if (told, role) not in shown)
     return "\n".join(lines + [f"and {more} more, under Open"] * bool(more))
@@ -110,11 +117,10 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
     # One press answers a party's latest notice and those before it.
     latest = {told.party: (told, role) for told, role in mine if told.open}
     for told, role in _foremost(latest.values()):
-        if role in _PHONING:
-            label = "Log call" if len(latest) == 1 else f"Log call: {told.party.area or told.party}"
-            buttons.append(Offer(label, Ticket("call", subject=told.id), primary=not buttons))
-        elif role is not Role.COPY:
-            buttons.append(Offer("Got it", Ticket("ack", subject=told.id), primary=not buttons))
+        if role is not Role.COPY:
+            calling = cards.call_offer(authority, told, named=len(latest) > 1)
+            offer = calling if role in _PHONING else cards.got_it_offer(told)
+            buttons.append(replace(offer, primary=not buttons))
     shown = {offer.ticket.name for offer in buttons}
     menu = [
         authority.offer(step)
@@ -131,6 +137,8 @@ def _facts(record: Record, news: Sequence[Fact], budget: int, *, whole: bool) ->
     task = fact_lines([record.card.task], 200)
     if budget < _ROOM_FOR_FACTS:
         return task
+    # The title has the number.
+    news = [fact for fact in news if fact.text != record.number]
     if not whole:
         return fact_lines(news[:_MOST_NEWS], budget) + task
     on_card = cards.all_facts(record)
@@ -188,7 +196,8 @@ def ping(items: Sequence[Item], reader: Actor) -> Message:
         blocks.append(context(f"{len(rest)} more, on Home: {series(rest)}"))
     first = items[0].authority.record
     told, role = max(items[0].copies, key=lambda copy: copy[0].open)
-    wanted = _lead_in(items[0].authority, told, role) + told.headline
+    authority = items[0].authority
+    wanted = _lead_in(authority, role, [authority.acting(told.party)]) + told.headline
     if len(items) > 1:
         noun = noun_for(item.authority.record.procedure for item in items)
         wanted = f"{count(len(items), noun)} need you. First: {wanted}"

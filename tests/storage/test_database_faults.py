@@ -2,6 +2,7 @@
 
 import pytest
 
+from bot.storage import tables
 from tests.fleet import assert_each_went_once, until
 from tests.postgresql import only_postgresql, only_sqlite
 from tests.shift import BUTTE, INLAND, REQUEST
@@ -77,3 +78,17 @@ def test_postgresql_refuses_the_last_write_of_a_step(shift, errors, error):
     execute("DROP FUNCTION refuse CASCADE")
     assert shift[BUTTE].submit() == {}
     assert len(shift.cards) == 1
+
+
+def test_a_damaged_record_holds_up_no_other_clock(shift, errors):
+    for _ in range(2):
+        shift.approved({"Duration in hours": 1})
+    shift.wait(minutes=55)
+    with shift.bot.database.write() as tx:
+        tx.execute(tables.records.update().filter_by(id=1).values(state="{}"))
+
+    shift.wait(minutes=5)
+
+    assert shift.record(2).status == "Past its expected end"
+    assert "A scheduled job failed" in errors[0]
+    errors.clear()

@@ -112,6 +112,11 @@ class Choices(Choice):
 
 
 @dataclass(frozen=True)
+class Pick(Choice):
+    """A step's only field. Its options are buttons, so that one tap both picks and submits."""
+
+
+@dataclass(frozen=True)
 class Tick(Field):
     """One box, which says `statement`."""
 

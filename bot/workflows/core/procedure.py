@@ -1,6 +1,6 @@
 """A procedure, its kinds of record, and the settings that an installation runs them with."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import time, timedelta
 from functools import cached_property
@@ -103,11 +103,13 @@ def noun_for(procedures: Iterable[Procedure]) -> str:
     return nouns.pop() if len(nouns) == 1 else "request"
 
 
-def filing_offers(kinds: Mapping[str, Kind[Any]]) -> tuple[Offer, ...]:
-    """A button for one kind of each procedure, which is named if there are several."""
+def filing_offers(kinds: Mapping[str, Sequence[Kind[Any]]]) -> tuple[Offer, ...]:
+    """By procedure. Where there are several, each is named and offers only its first kind."""
+    several = len(kinds) > 1
     return tuple(
-        Offer(dotted(kind.opening.label, len(kinds) > 1 and name), Ticket("new", kind.name), True)
-        for name, kind in kinds.items()
+        Offer(dotted(kind.opening.label, several and name), Ticket("new", kind.name), primary=True)
+        for name, each in kinds.items()
+        for kind in each[: 1 if several else None]
     )
 
 

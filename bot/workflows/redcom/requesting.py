@@ -5,7 +5,17 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Annotated
 
-from bot.workflows.core.form import Choice, Form, Moment, Number, Paragraph, Sheet, Text, as_typed
+from bot.workflows.core.form import (
+    Choice,
+    Form,
+    Moment,
+    Number,
+    Paragraph,
+    Pick,
+    Sheet,
+    Text,
+    as_typed,
+)
 from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, chase
@@ -33,7 +43,7 @@ _MOST_LISTED = 100
 
 
 class Upgrade(Form):
-    assignment: Annotated[str, Choice("Upgrade to", spread=True)]
+    assignment: Annotated[str, Pick("Upgrade to")]
 
 
 class _Team(Form):

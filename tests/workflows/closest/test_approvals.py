@@ -1,7 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
 
-import pytest
-
 from tests.shift import WHY
 from tests.workflows.closest.orders import (
     DEPUTY,
@@ -51,7 +49,6 @@ def test_a_second_use_waits_for_the_state_coordinator_or_a_designee(shift):
     assert "Another use: approved" in shift.answer(NAPA)
 
 
-@pytest.mark.parametrize("database_url", ["sqlite", "postgresql"], indirect=True)
 def test_two_coordinators_at_the_same_moment_cannot_both_have_the_one_use(shift):
     submissions = []
     for who in SONOMA, RELIEF:

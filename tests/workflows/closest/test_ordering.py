@@ -119,6 +119,7 @@ def test_a_region_orders_across_its_border_and_the_rest_goes_to_the_state(shift)
         assert region.submit({"Order from": "Region IV"}) == {}
     assert told == {REGION, REGION_IV, DUTY_CHIEF}
     assert "Order: 2 Type 1 hand crew strike teams\n" in card(shift).shown
+    assert "R-1 · Region II · " in card(shift).shown
     shift.do(REGION_IV, "Unable to fill")
     assert "Fill" in shift.ping(STATE).buttons
 

@@ -71,6 +71,7 @@ def test_the_rostered_are_offered_first_and_the_rest_released_in_writing(storm):
     storm.wait(minutes=1)
     storm.step(STATE, "Reopen", {"Reason": "A second line of storms"})
     assert "in force again" in storm.ping(CARTHAGE).text
+    assert "No longer needed" in storm[CARTHAGE].inbox[-2].shown
     storm.step(JOPLIN, "Withdraw", {"Reason": "It missed us"}, "R-2")
     assert storm.record().status == "Alert in force"
 

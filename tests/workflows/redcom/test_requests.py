@@ -55,7 +55,9 @@ def test_a_smoke_check_grows_to_a_fifth_alarm_and_its_213rr_lists_each_request(s
 def test_an_upgrade_counts_what_is_assigned_and_breathing_support_comes_once(shift):
     incident(shift, "Vegetation")
     assert "already, in full" in types(shift, "upgrade vegetation")
-    upgraded = types(shift, "upgrade structure")
+    shift[OPERATOR].press("Upgrade", on=card(shift))
+    shift[OPERATOR].press("Structure")
+    upgraded = shift.answer(OPERATOR)
     assert "Adds 1 truck.\nIn all: 4 engines, 1 truck and 1 chief." in upgraded
     assert "sample run card" in upgraded
     assert "Adds 6 engines, 2 trucks, 2 chiefs and 1 Breathing Support" in types(shift, "alarm 3")

@@ -1,3 +1,6 @@
+from click.testing import CliRunner
+
+from bot.cli import missionbot
 from tests.shift import ADMIN, WHY
 from tests.workflows.redcom.console import (
     DISPATCHER,
@@ -97,3 +100,16 @@ def test_what_was_typed_can_be_redacted_and_an_exercise_says_so_on_the_air(shift
     assert shift[ADMIN].submit({shift[ADMIN].modal.fields[-1]: "Mr Secret"}) == {}
     assert "[redacted]" in card(shift).shown
     assert not any("Secret" in message.shown + message.text for message in shift.posted)
+
+
+def test_what_the_card_leaves_for_open_is_still_found_and_exported(shift):
+    incident(shift)
+    types(shift, "single 1 engine")
+    types(shift, "sent", {"Engines": "E3381"}, who=DISPATCHER)
+    shift.do(OPERATOR, "Commander told")
+
+    assert "E3381" not in card(shift).shown
+    assert "R-1 · Arnold" in types(shift, "find e3381")
+    for form in "csv", "json":
+        export = CliRunner().invoke(missionbot, ["export", "--format", form], env=shift.environment)
+        assert "E3381" in export.output.partition('"events"')[0]

@@ -21,7 +21,7 @@ _ACTIONS = (
     ("Complete reports and forms", DIRECTOR),
     ("Finish or transfer open actions", DIRECTOR),
     ("Return phones, radios and equipment", DUTY_OFFICER),
-    ("Tell MHOAC, neighbors and agencies", DUTY_OFFICER),
+    ("Tell MHOAC, neighbours and agencies", DUTY_OFFICER),
     ("Tell support services when space is clear", LOGISTICS),
     ("Inventory supplies and reorder", DUTY_OFFICER),
     ("Debrief, and assign corrective actions", DIRECTOR),

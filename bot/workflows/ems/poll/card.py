@@ -77,7 +77,7 @@ def card(poll: Poll, zone: ZoneInfo) -> Card:
     return Card(
         priority="Urgent",
         urgent=True,
-        task=Fact(label="Bed poll", text=f"{poll.scope}. {NOT_EMRESOURCE}"),
+        task=Fact(label="Bed poll", text=f"Free beds in {poll.scope}. {NOT_EMRESOURCE}"),
         providers="",
         facts=facts(("Note", poll.note), ("Asked for by", poll.caller))
         + summary(poll)

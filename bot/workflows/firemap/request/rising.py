@@ -13,7 +13,7 @@ from bot.workflows.firemap import positions as p
 from bot.workflows.firemap.geography import REGIONS
 from bot.workflows.firemap.request.state import Request, listed, staging_notices
 from bot.workflows.firemap.request.terms import Assessment, Staging
-from bot.workflows.firemap.resources import ASSETS, HAZMAT, SOURCE, route
+from bot.workflows.firemap.resources import ASSETS, HAZMAT, K9, SOURCE, route
 
 _EMAC_PARTIES = (p.STATEWIDE(), p.EMAC(), p.SEMA())
 
@@ -55,7 +55,8 @@ def rise(request: Request, to: Party, context: Context) -> Outcome[Request]:
     )
     wanted = listed(after.unfilled or after.wanted)
     summary = f"The {after.holder} is asked for {wanted}"
-    notices = chase(f"Fill a request for {wanted}", after.holder)
+    asks = "activate" if after.unfilled.keys() - {K9} else ""
+    notices = chase(f"Fill a request for {wanted}", after.holder, asks=asks)
     if to_state:
         notices += inform(summary, p.SEOC_DESK() if seoc else p.SEMA(), p.MARSHAL())
         notices += [] if request.numbered else _number_notices(context)

@@ -138,6 +138,13 @@ function ticks({ element, choices }, { value, enter, commit }, attributes) {
     enter(type === "radio" ? ticked[0] : ticked);
     commit();
   };
+  const rows = choices.map(({ label, description }, index) =>
+    h("label", {}, boxes[index], h("span", {}, label, h("small", {}, description))),
+  );
+  // A long list scrolls, so what is already picked comes first, as it does in Slack.
+  if (element.type === "multi_static_select") {
+    rows.sort((a, b) => b.firstChild.checked - a.firstChild.checked);
+  }
   return h(
     "div",
     {
@@ -147,8 +154,6 @@ function ticks({ element, choices }, { value, enter, commit }, attributes) {
       "aria-describedby": attributes["aria-describedby"],
       onchange,
     },
-    choices.map(({ label, description }, index) =>
-      h("label", {}, boxes[index], h("span", {}, label, h("small", {}, description))),
-    ),
+    rows,
   );
 }
