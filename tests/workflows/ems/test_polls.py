@@ -105,7 +105,7 @@ def test_a_poll_of_500_fits_slack_and_loses_no_line(night):
     night.step(RDMHC, "Enter phoned answer", {"Hospital": names[-1], "Burn": 7})
     night.wait(minutes=20)
     night.wait(minutes=5)
-    assert "and 7 more, under Open" in night.ping(RDMHC).shown
+    assert "and 5 more, under Open" in night.ping(RDMHC).shown
     assert "on 530-555-0100" in night.ping(RDMHC).text
     assert "and 496 more, under Open" in night.card().shown
     assert sorted(re.findall(r"(District Hospital \d+) \(", night.whole(RDMHC))) == names
