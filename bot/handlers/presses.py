@@ -69,6 +69,11 @@ def press_button(visit: Visit) -> None:
         follow(visit, Ticket.parse(action.get("selected_option", action)["value"]))
 
 
+def _redrawn(visit: Visit, dialog: Dialog) -> Block:
+    metadata = json.dumps(visit.origin | {"redrawn": visit.origin["nonce"]})
+    return forms.dialog(forms.keeping_picks(dialog, visit.entered), metadata)
+
+
 def submit(visit: Visit) -> dict[str, Any]:
     """The acknowledgement of a form. It is empty, and so closes the form, only after the commit."""
     view = visit.body["view"]
@@ -83,7 +88,8 @@ def submit(visit: Visit) -> dict[str, Any]:
 
     with explaining(lambda refusal: show(str(refusal), refusal)):
         with visit.pressing(visit.behind, write=True, form=True) as press:
-            if not submissions.is_first(press.tx, f"{view['id']} {visit.origin['nonce']}"):
+            key = f"{view['id']} {visit.origin['nonce']}"
+            if submissions.seen(press.tx, key):
                 return {}
             dialog = _dialog(press)
             unanswered = (
@@ -91,8 +97,8 @@ def submit(visit: Visit) -> dict[str, Any]:
             )
             if any(name not in forms.fields_of(view) for name in unanswered):
                 grown = replace(dialog, intro=(_GROWN, *dialog.intro))
-                redrawn = forms.dialog(grown, visit.metadata(press.ticket))
-                return {"response_action": "update", "view": redrawn}
+                return {"response_action": "update", "view": _redrawn(visit, grown)}
+            submissions.add(press.tx, key)
             word = _run(visit, press, dialog)
         if word:
             show(word)
@@ -104,11 +110,12 @@ def change_field(visit: Visit) -> None:
     view, nonce = visit.body["view"], visit.origin["nonce"]
     with explaining(_silently):
         with visit.pressing(visit.behind, write=False, form=True) as press:
-            redrawn = forms.dialog(_dialog(press), json.dumps(visit.origin | {"redrawn": nonce}))
-            blank = forms.dialog(_dialog(Press(press.tx, press.actor, press.ticket)), "")
+            dialog, blank = _dialog(press), _dialog(replace(press, entered={}))
         # Until its first redraw, a form is known to look as it did when blank.
-        if redrawn["blocks"] == blank["blocks"] and visit.origin.get("redrawn") != nonce:
+        same = forms.dialog(dialog, "") == forms.dialog(blank, "")
+        if same and visit.origin.get("redrawn") != nonce:
             return
+        redrawn = _redrawn(visit, dialog)
         try:
             visit.slack.views_update(view_id=view["id"], hash=view["hash"], view=redrawn)
         except SlackApiError as error:  # They were quicker, and have moved on.

@@ -8,8 +8,9 @@ from bot.storage.tables import submissions
 _SEEN = select(submissions).where(submissions.c.key == bindparam("key"))
 
 
-def is_first(tx: Transaction, key: str) -> bool:
-    if tx.execute(_SEEN, {"key": key}).first():
-        return False
+def seen(tx: Transaction, key: str) -> bool:
+    return bool(tx.execute(_SEEN, {"key": key}).first())
+
+
+def add(tx: Transaction, key: str) -> None:
     tx.execute(submissions.insert(), {"key": key})
-    return True

@@ -1,6 +1,7 @@
 """A dialog as a modal, and what was entered in it as plain values."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import singledispatch
 from itertools import islice
@@ -125,6 +126,19 @@ def _action_id(field: Field, procedure: str) -> str:
 def incidents_wanted(action_id: str) -> str:
     """The procedure whose incidents a field searches, if it is such a field."""
     return action_id.split(".")[1]
+
+
+def keeping_picks(asked: Dialog, entered: Mapping[str, Any]) -> Dialog:
+    """A choice whose id changes is drawn afresh, so it is preset with what is still on offer."""
+
+    def kept(each: Input) -> Input:
+        picked = entered.get(each.name)
+        keys = picked if isinstance(picked, list) else [picked]
+        if isinstance(each.field, form.Choice) and each.field.options.keys() & keys:
+            return replace(each, value=picked)
+        return each
+
+    return replace(asked, inputs=tuple(map(kept, asked.inputs)))
 
 
 def _input(each: Input, procedure: str) -> Block:
