@@ -84,7 +84,8 @@ def standing(authority: Authority, menu: Sequence[Offer] = ()) -> list[Block]:
 
 
 def owed(authority: Authority, most: int = _MOST_LISTED) -> list[Block]:
-    lines = [Line(text=f"→ {clip(each, 400)}") for each in authority.owed(most)]
+    # One line may stand for them all, and what is owed comes at its end.
+    lines = [Line(text=f"→ {clip(each, 150 * most)}") for each in authority.owed(most)]
     hidden = len(authority.record.duties) - most
     return rich(lines + ([Line(text=f"and {hidden} more")] if hidden > 0 else []))
 

@@ -151,3 +151,9 @@ def test_a_federal_list_of_hospitals_is_read_as_it_is(night, tmp_path, monkeypat
     phoned = {"Hospital": "TWIN PINES", "Burn": 30, "Pediatrics": 1}
     assert "capacity of 30" in night.attempt(MHOAC, "Enter phoned answer", phoned)["Capacity"]
     assert "Psychiatric" not in night[MHOAC].modal.fields
+
+
+def test_open_says_what_a_long_list_of_hospitals_owes(night):
+    enrol(night.shift, 25, on_slack=25)
+    night.run(RDMHC, "/ems poll", CRASH)
+    assert "): Report beds" in night.show(RDMHC).shown
