@@ -52,12 +52,13 @@ def _whole_or_not_at_all(path: Path) -> Iterator[BinaryIO]:
 
 
 def _moment(text: str, zone: ZoneInfo, days_on: int) -> datetime:
-    """A date alone, which has no colon, means midnight that many days on."""
+    """A date alone means midnight that many days on."""
+    if day := dates.day_alone(text):
+        return datetime.combine(day + timedelta(days_on), time(), zone)
     try:
-        at = dates.instant(text, zone).astimezone(zone)
+        return dates.instant(text, zone)
     except ValueError as problem:
         raise Refusal(str(problem)) from None
-    return at if ":" in text or at.time() != time() else at + timedelta(days_on)
 
 
 def _period(

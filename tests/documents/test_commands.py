@@ -128,6 +128,19 @@ def test_export_is_filtered(missionbot, filters, references):
     assert [each["reference"] for each in exported] == references.split()
 
 
+@pytest.mark.parametrize(
+    "period",
+    [
+        ("--to", "2026-01-09 0000"),
+        ("--to", "2026-01-09 0800Z"),
+        ("--from", "2025-11-02 01:45 PDT", "--to", "2025-11-02 01:15 PST"),
+    ],
+)
+def test_a_time_is_never_taken_for_a_whole_day_nor_for_the_hour_before(missionbot, period):
+    assert missionbot("export", *period, "--output", "out.json") is None
+    assert json.loads(Path("out.json").read_bytes()) == []
+
+
 def test_pdf_and_spreadsheet_libraries_load_only_when_used():
     script = "import sys, bot.app, bot.cli.records; print(*sys.modules)"
     root = Path(__file__).parents[2]

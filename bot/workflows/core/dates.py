@@ -32,12 +32,21 @@ def _day(text: str) -> date | None:
     return None
 
 
+def _tidied(typed: str) -> str:
+    return " ".join(typed.upper().replace(",", " ").split())
+
+
+def day_alone(typed: str) -> date | None:
+    """None if it has a time, or is no date."""
+    return _day(_tidied(typed)[:40])
+
+
 def _split(typed: str) -> tuple[datetime, str]:
     """The time on the clock, and the zone if one is named."""
-    text = " ".join(typed.upper().replace(",", " ").split())
     # A year at the end is not a time written without its colon.
-    if alone := _day(text[:40]):
+    if alone := day_alone(typed):
         return datetime.combine(alone, time()), ""
+    text = _tidied(typed)
     if (match := _MOMENT.fullmatch(text)) and (found := _day(match["day"])):
         hour, minute, second = (int(match[part] or 0) for part in ("hour", "minute", "second"))
         if match["half"] and hour <= 12:
