@@ -35,6 +35,9 @@ _COLUMNS = {
 
 def _request(record: Record, now: datetime) -> dict[str, Any]:
     state, card, zone = record.state, record.card, record.procedure.zone
+    details: dict[str, str] = {}
+    for fact in card.details(now):  # Two lines may have one label.
+        details[fact.label] = lines(details.get(fact.label, ""), fact.text)
     return {
         "reference": record.reference,
         "number": record.number,
@@ -50,7 +53,7 @@ def _request(record: Record, now: datetime) -> dict[str, Any]:
         "ended_at": record.since.astimezone(zone) if state.ended else None,
         "providers": card.providers,
         "task": card.task.text,
-        "details": {fact.label: fact.text for fact in card.details(now)},
+        "details": details,
     }
 
 

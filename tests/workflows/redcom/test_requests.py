@@ -1,3 +1,4 @@
+import json
 from datetime import timedelta
 
 from click.testing import CliRunner
@@ -148,3 +149,14 @@ def test_law_enforcement_is_only_logged_and_code_6_takes_one_discreet_tap(shift)
     assert "copy LAW ENFORCEMENT, code 3, shots fired" in types(shift, "law code 3 shots fired")
     assert "code 2, traffic control" in types(shift, "law traffic control", {"Urgency": "Code 2"})
     assert "LAW ENFORCEMENT, code 2: traffic control" in card(shift).shown
+
+
+def test_an_export_keeps_two_requests_of_one_kind(shift, tmp_path):
+    incident(shift)
+    for kind in "Crews", "Dozers":
+        types(shift, "strike", {"Type": kind, "Reporting location": "Oak St."})
+    path = tmp_path / "out.json"
+    CliRunner().invoke(missionbot, ["export", "--output", str(path)], env=shift.environment)
+    teams = json.loads(path.read_bytes())[0]["details"]["Strike team"]
+    assert "five crews" in teams
+    assert "five dozers" in teams
