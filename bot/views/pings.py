@@ -21,6 +21,7 @@ _MOST_RECORDS = 6
 _MOST_NEWS = 20
 # In characters.
 _SHORT_FACT = 60
+_ROOM_FOR_NEWS = 500
 _ROOM_FOR_FACTS = 1000
 _MOST_STEPS = 4
 _MOST_HEADLINES = 5
@@ -37,6 +38,10 @@ class Item:
     copies: Sequence[Copy]
     # What the last of them tells of.
     event: Event
+
+    @property
+    def waiting(self) -> bool:
+        return any(told.open or (told.asks and not told.answer) for told, _ in self.copies)
 
 
 def _lead_in(authority: Authority, role: Role, parties: Sequence[Party]) -> str:
@@ -135,11 +140,11 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
 
 def _facts(record: Record, news: Sequence[Fact], budget: int, *, whole: bool) -> list[Line]:
     task = fact_lines([record.card.task], 200)
-    if budget < _ROOM_FOR_FACTS:
+    if budget < _ROOM_FOR_NEWS:
         return task
     # The title has the number.
     news = [fact for fact in news if fact.text != record.number]
-    if not whole:
+    if not whole or budget < _ROOM_FOR_FACTS:
         return fact_lines(news[:_MOST_NEWS], budget) + task
     on_card = cards.all_facts(record)
     news = [fact for fact in news if fact not in on_card][:_MOST_NEWS]
@@ -184,8 +189,8 @@ def _blocks(item: Item, reader: Actor, budget: int) -> tuple[list[Block], bool]:
 
 
 def ping(items: Sequence[Item], reader: Actor) -> Message:
-    # What is answered makes room for what is not.
-    items = sorted(items, key=lambda item: all(told.answer for told, _ in item.copies))
+    # What waits for the reader comes first, then news, then what is answered.
+    items = sorted(items, key=lambda i: (not i.waiting, all(told.answer for told, _ in i.copies)))
     blocks: list[Block] = []
     live = len(items) > _MOST_RECORDS
     for item in items[:_MOST_RECORDS]:
@@ -198,9 +203,11 @@ def ping(items: Sequence[Item], reader: Actor) -> Message:
     told, role = max(items[0].copies, key=lambda copy: copy[0].open)
     authority = items[0].authority
     wanted = _lead_in(authority, role, [authority.acting(told.party)]) + told.headline
-    if len(items) > 1:
-        noun = noun_for(item.authority.record.procedure for item in items)
-        wanted = f"{count(len(items), noun)} need you. First: {wanted}"
+    waiting = [item.authority.record.procedure for item in items if item.waiting]
+    if len(waiting) > 1:
+        wanted = f"{count(len(waiting), noun_for(waiting))} need you. First: {wanted}"
+    elif len(items) > 1:
+        wanted += f" (and {len(items) - 1} more)"
     exercise = first.state.exercise and "EXERCISE"
     asks = any(told.chased for told, _ in items[0].copies)
     urgency = asks and not first.state.ended and first.card.urgent and first.card.priority.upper()

@@ -148,3 +148,13 @@ def test_a_refused_resource_ends_an_order_for_nothing_else(shift):
     assert shift[NAPA].inbox == []
     assert "order it the normal way" in shift.ping(SONOMA).text
     assert log(shift).count("This use is given back") == 2
+
+
+def test_a_ping_about_both_orders_leads_with_what_is_asked_and_keeps_the_news(shift):
+    order(shift)
+    order(shift, {"Order from": "Marin"})
+    step(shift, SONOMA, "Withdraw", {"Reason": "Napa has its own fire"})
+    ping = shift.ping(REGION)
+    assert ping.text.startswith("IMMEDIATE NEED")
+    assert "Fill an order from Sonoma (and 1 more) · R-2" in ping.text
+    assert "Napa has its own fire" in ping.shown
