@@ -49,6 +49,8 @@ def _lead_in(authority: Authority, role: Role, parties: Sequence[Party]) -> str:
     who, contacts = together(parties), series(map(authority.contact, parties))
     if role in _PHONING and all(map(authority.roster.is_vacant, parties)):
         return f"{who} is vacant. Pass this on: "
+    if role is Role.REMIND and not any(map(authority.roster.addresses, parties)):
+        return f"Still owed by {contacts}: "
     return {
         Role.TELL: "",
         Role.COPY: f"For information, now with {who}: ",

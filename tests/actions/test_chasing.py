@@ -150,6 +150,10 @@ def test_a_party_with_only_a_phone_becomes_a_call_that_is_owed(shift):
     shift.do(INLAND, "Log call", {"Result": "Reached"})
     assert call not in shift[INLAND].home().shown
 
+    shift.wait(minutes=30)
+    owed = "Still owed by Agency Duty Officer (Water Resources) on 916-555-0113: Say whether"
+    assert owed in shift.ping(INLAND).shown
+
 
 def test_any_member_acknowledges_for_a_channel_on_the_roster(open_shift):
     desk = Holder(positions.AGENCY("Caltrans"), "caltrans-desk", "C0CALTRANS")
