@@ -166,7 +166,7 @@ def _blocks(item: Item, reader: Actor, budget: int) -> tuple[list[Block], bool]:
     happened = role is not Role.REMIND
     # News needs only its own facts. A decision, a call or a receipt needs the whole request.
     whole = any(
-        (each.open or each.person or (buttons and each in asked)) and role is not Role.COPY
+        (buttons and each in asked) or ((each.open or each.person) and role is not Role.COPY)
         for each, role in item.copies
     )
     # A duty may carry a number to call.

@@ -47,3 +47,12 @@ def test_regions_question_stays_in_sight_and_the_answer_is_said_once(shift):
     assert shift[BUTTE].submit({"Where needed": "Highway 162"}) == {}
     assert "Which road?" not in shift.card.shown
     assert shift.ping(INLAND).shown.count("Highway 162") == 1
+
+
+def test_a_lender_who_can_still_decide_is_shown_the_terms(shift):
+    shift.run(EDO, "/duty transfer", {"Transfer": "Regional Administrator", "For": "Inland"})
+    shift.briefed()
+    copy = shift.ping(EDO)
+    assert "Approve" in copy.buttons
+    assert "Resources: 2 loaders" in copy.shown
+    assert urged(copy) == []
