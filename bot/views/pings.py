@@ -142,11 +142,11 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
 
 def _facts(record: Record, news: Sequence[Fact], budget: int, *, whole: bool) -> list[Line]:
     task = fact_lines([record.card.task], 200)
-    if budget < _ROOM_FOR_NEWS:
+    if not whole and budget < _ROOM_FOR_NEWS:
         return task
     # The title has the number.
     news = [fact for fact in news if fact.text != record.number]
-    if not whole or budget < _ROOM_FOR_FACTS:
+    if not whole:
         return fact_lines(news[:_MOST_NEWS], budget) + task
     on_card = cards.all_facts(record)
     news = [fact for fact in news if fact not in on_card][:_MOST_NEWS]
@@ -169,6 +169,10 @@ def _blocks(item: Item, reader: Actor, budget: int) -> tuple[list[Block], bool]:
         (buttons and each in asked) or ((each.open or each.person) and role is not Role.COPY)
         for each, role in item.copies
     )
+    # Among several records there is no room for that, unless one tap would agree to its terms.
+    steps = filter(None, (record.kind.steps.get(each.ticket.name) for each in buttons))
+    whole &= budget >= _ROOM_FOR_FACTS or any(s.agrees and not s.form.fields() for s in steps)
+    budget = max(budget, _ROOM_FOR_NEWS) if whole else budget
     # A duty may carry a number to call.
     calls = [duty for duty in authority.duties_of(reader) if duty.phone and buttons]
     late = told.open and role in (Role.CHASE, Role.PHONE)

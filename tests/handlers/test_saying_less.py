@@ -1,5 +1,7 @@
 """A phone shows little, so nothing is said twice and one button stands out."""
 
+from bot.workflows.core.roster import Holder
+from bot.workflows.mission.positions import AGENCY
 from tests.shift import BUTTE, CALTRANS, EDO, INLAND
 
 
@@ -56,3 +58,12 @@ def test_a_lender_who_can_still_decide_is_shown_the_terms(shift):
     assert "Approve" in copy.buttons
     assert "Resources: 2 loaders" in copy.shown
     assert urged(copy) == []
+
+
+def test_one_tap_never_agrees_to_terms_that_a_crowded_ping_left_out(shift):
+    for _ in range(3):
+        shift.asked()
+    shift.cast([Holder(AGENCY("Caltrans"), "Caltrans Relief", "U0RELIEF")])
+    crowded = shift.ping("Caltrans Relief")
+    assert crowded.buttons.count("Available") == 3
+    assert crowded.shown.count("Resources: 2 loaders") == 3

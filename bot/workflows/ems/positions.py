@@ -50,7 +50,7 @@ POSITIONS = (
 )
 
 CENTRES = (Centre("JEOC", JEOC),)
-DELEGATIONS = (Delegation("The Director's approvals", DIRECTOR, DUTY_OFFICER),)
+DELEGATIONS = (Delegation("The Director's duties", DIRECTOR, DUTY_OFFICER),)
 
 
 def region_of(county: str) -> Party:

@@ -76,17 +76,18 @@ def test_the_rostered_are_offered_first_and_the_rest_released_in_writing(storm):
     assert storm.record().status == "Alert in force"
 
 
-def test_an_alert_is_stood_down_with_the_last_request_that_its_issuer_had(storm):
-    storm.run(REGION_D, "/firemap alert", OUTLOOK | {"Departments": ["Carthage"]})
+def test_an_alert_outlasts_a_withdrawn_request_and_waits_for_one_that_is_unmet(storm):
+    storm.run(STATE, "/firemap alert", OUTLOOK | {"Departments": ["Carthage"]})
     storm[CARTHAGE].press("Roster")
-    for level in "The nearest", "The Region", "The Region":
-        storm.file({"Send to": level})
-    for name in "R-3", "R-2":
-        storm.step(JOPLIN, "Withdraw", {"Reason": "It missed us"}, name)
+    storm.file(TO_STATE)
+    storm.step(JOPLIN, "Withdraw", {"Reason": "It missed us"}, "R-2")
     assert storm.record().status == "Alert in force"
-    storm.step(JOPLIN, "Withdraw", {"Reason": "It missed us"}, "R-4")
-    assert "released from the Alert" in storm.ping(CARTHAGE).text
-    assert storm.record().status == "Alert stood down"
+
+    for _ in range(2):
+        storm.file(TO_STATE)
+    storm.step(STATE, "Activate", {"Resources": [COLUMBIA_1]}, "R-3")
+    storm[COLUMBIA].press("Accept")
+    assert storm.record().status == "Alert in force"
 
 
 def test_an_unused_alert_is_brought_up_after_24_hours(storm):

@@ -43,20 +43,19 @@ def _ended(alert: Alert, ending: str, requests: list[Request]) -> Outcome[Alert]
 
 
 def sequels(before: Request, after: Request, context: Context) -> tuple[Sequel, ...]:
-    """A request that is met, or ends, takes with it the Alerts that were issued for it.
+    """A request that Activations have met takes with it the Alerts that were issued for it.
 
     Those are the Alerts of coordinators who had it to fill, so a county's one engine does not
     release a whole state. One issued or extended since its last Activation looks further ahead.
     """
-    if not (after.ended or (after.met and not before.met)):
+    if not (after.sent and (after.ended or (after.met and not before.met))):
         return ()
     requests = [after, *_requests(after, context)]
     if not all(request.met or request.ended for request in requests):
         return ()
     latest = max((after.requested_at, *(unit.ordered.at for unit in after.units)))
-    step, ending = ("use", _USED) if after.sent else ("stand_down", _UNUSED)
     return tuple(
-        Sequel(peer, step, _ended(peer.state, ending, requests))
+        Sequel(peer, "use", _ended(peer.state, _USED, requests))
         for peer in context.lookup.of_incident(Alert, after.incident, after.exercise)
         if not peer.state.ended and peer.state.since <= latest
         if peer.state.issuer in (*after.chain, *after.helpers)

@@ -89,6 +89,6 @@ def card(request: Request, zone: ZoneInfo) -> Card:
             ("Staging area", request.staging),
             ("Contact", request.details.contact),
         ),
-        warnings=request.doubled,
+        warnings=() if request.ended else request.doubled,
         annex=lambda now: _annex(request, zone),
     )

@@ -37,7 +37,6 @@ def call_off(request: Request, form: Reason, context: Context, ending: Ending) -
         chase(f"{ending}: stand down", *senders(waiting.values()))
         + inform(ending, *context.lookup.told(), request.requester),
         form.facts(context.zone),
-        sequels=sequels(request, after, context),
     )
 
 
