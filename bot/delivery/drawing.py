@@ -8,6 +8,7 @@ from bot.storage.leases import Post
 from bot.storage.outbox import Kind
 from bot.views import cards, memos, pings
 from bot.views.blocks import Message
+from bot.views.headlines import Item
 from bot.views.home import home
 from bot.workflows.core.authority import Authority
 from bot.workflows.core.memo import Memo
@@ -42,7 +43,7 @@ def _answered(told: Told, role: Role) -> bool:
     return bool(told.answer and (told.asks or role is not Role.TELL))
 
 
-def _items(tx: Transaction, post: Post) -> list[pings.Item]:
+def _items(tx: Transaction, post: Post) -> list[Item]:
     carried = notices.carried_by(tx, post.id)
     if not post.first_tried_at and all(_answered(*copy) for copy in carried):
         return []
@@ -50,7 +51,7 @@ def _items(tx: Transaction, post: Post) -> list[pings.Item]:
     for told, role in carried:
         by_record[told.record_id].append((told, role))
     return [
-        pings.Item(
+        Item(
             Authority(record, tx.roster, tx.now),
             copies := by_record[record.id],
             log.entry(tx, record.id, copies[-1][0].seq),
@@ -59,7 +60,7 @@ def _items(tx: Transaction, post: Post) -> list[pings.Item]:
     ]
 
 
-def _page(tx: Transaction, post: Post, items: list[pings.Item]) -> Message:
+def _page(tx: Transaction, post: Post, items: list[Item]) -> Message:
     """Texts and e-mail are not private: only the reference, the urgency and a number to call."""
     first = min(items, key=lambda item: not item.authority.record.card.urgent)
     record, told = first.authority.record, first.copies[0][0]

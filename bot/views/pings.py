@@ -1,21 +1,19 @@
 """A ping: what is wanted, enough to decide on, and the button to do it."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 
 from bot.views import cards
 from bot.views.blocks import Block, Message, actions, context, divider, fact_lines, rich
+from bot.views.headlines import MOST_HEADLINES, PHONING, Item, foremost, headline, wanted
 from bot.workflows.core.authority import Authority
 from bot.workflows.core.memo import Line
 from bot.workflows.core.notice import Answer, Role, Told
-from bot.workflows.core.position import Party, together
-from bot.workflows.core.procedure import noun_for
 from bot.workflows.core.prose import Fact
-from bot.workflows.core.record import Event, Record
+from bot.workflows.core.record import Record
 from bot.workflows.core.roster import Actor
 from bot.workflows.core.ticket import Offer, Ticket
-from bot.workflows.core.wording import clip, count, dotted, series, span
+from bot.workflows.core.wording import clip, dotted, series, span
 
 _MOST_RECORDS = 6
 _MOST_NEWS = 20
@@ -24,70 +22,6 @@ _SHORT_FACT = 60
 _ROOM_FOR_NEWS = 500
 _ROOM_FOR_FACTS = 1000
 _MOST_STEPS = 4
-_MOST_HEADLINES = 5
-_PHONING = (Role.CALL, Role.PHONE)
-
-Copy = tuple[Told, Role]
-
-
-@dataclass(frozen=True)
-class Item:
-    """What one ping has to say about one record."""
-
-    authority: Authority
-    copies: Sequence[Copy]
-    # What the last of them tells of.
-    event: Event
-
-    @property
-    def waiting(self) -> bool:
-        return any(told.open or (told.asks and not told.answer) for told, _ in self.copies)
-
-
-def _lead_in(authority: Authority, role: Role, parties: Sequence[Party]) -> str:
-    """Why the reader has a copy of the notice to these parties."""
-    who, contacts = together(parties), series(map(authority.contact, parties))
-    if role in _PHONING and all(map(authority.roster.is_vacant, parties)):
-        return f"{who} is vacant. Pass this on: "
-    if role is Role.REMIND and not any(map(authority.roster.addresses, parties)):
-        return f"Still owed by {contacts}: "
-    return {
-        Role.TELL: "",
-        Role.COPY: f"For information, now with {who}: ",
-        Role.CALL: f"Call {contacts}: ",
-        Role.CHASE: f"No answer from the {who} on duty: ",
-        Role.PHONE: f"No answer. Call {contacts}: ",
-        Role.REMIND: "Still owed: ",
-    }[role]
-
-
-def _foremost(copies: Iterable[Copy]) -> list[Copy]:
-    """The few that fit: the unanswered before the rest, then the reader's own, then the latest."""
-    ranked = sorted(copies, key=lambda copy: (copy[0].open, copy[1] not in _PHONING, copy[0].id))
-    return sorted(ranked[-_MOST_HEADLINES:], key=lambda copy: copy[0].id)
-
-
-def _wanted(item: Item) -> str:
-    """A line for each party, or for all who are to hear the same."""
-    authority, shown = item.authority, _foremost(item.copies)
-    by_party, by_words = defaultdict(list), defaultdict(list)
-    for told, role in shown:
-        by_party[role, None if role is Role.TELL else told.party].append(told)
-    for (role, _), notices in by_party.items():
-        party = authority.acting(notices[0].party)
-        words = dotted(*_distinct([told.headline for told in notices]))
-        by_words[role, words, authority.roster.is_vacant(party)].append(party)
-    lines = [
-        clip(_lead_in(authority, role, parties) + words, 600)
-        for (role, words, _), parties in by_words.items()
-    ]
-    more = sum(told.open for told, role in item.copies if (told, role) not in shown)
-    return "\n".join(lines + [f"and {more} more, under Open"] * bool(more))
-
-
-def _distinct(headlines: list[str]) -> list[str]:
-    once = dict.fromkeys(headlines)
-    return [each for each in once if not any(other.endswith(f": {each}") for other in once)]
 
 
 def _answer(authority: Authority, told: Told, reader: Actor) -> str:
@@ -123,10 +57,10 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
         buttons = [replace(offer, primary=False) for offer in buttons]
     # One press answers a party's latest notice and those before it.
     latest = {told.party: (told, role) for told, role in mine if told.open}
-    for told, role in _foremost(latest.values()):
+    for told, role in foremost(latest.values()):
         if role is not Role.COPY:
             calling = cards.call_offer(authority, told, named=len(latest) > 1)
-            offer = calling if role in _PHONING else cards.got_it_offer(told)
+            offer = calling if role in PHONING else cards.got_it_offer(told)
             buttons.append(replace(offer, primary=not buttons))
     shown = {offer.ticket.name for offer in buttons}
     menu = [
@@ -134,7 +68,7 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
         for step in (authority.offered() if mine else ())
         if step.name not in shown and authority.party_for(reader, step)
     ]
-    on_the_phone = any(role in (*_PHONING, Role.REMIND) for _, role in mine)
+    on_the_phone = any(role in (*PHONING, Role.REMIND) for _, role in mine)
     if on_the_phone and authority.coordinates(reader) and authority.offered(phoned=True):
         menu.insert(0, Offer("Record phoned decision", Ticket("decisions", subject=record.id)))
     return buttons, menu
@@ -162,7 +96,7 @@ def _blocks(item: Item, reader: Actor, budget: int) -> tuple[list[Block], bool]:
     told, role = item.copies[-1]
     buttons, menu = _offers(item, reader)
     asked = [each for each, _ in item.copies if each.chased or each.asks or each.caller]
-    answers = dict.fromkeys(_answer(authority, each, reader) for each in asked[-_MOST_HEADLINES:])
+    answers = dict.fromkeys(_answer(authority, each, reader) for each in asked[-MOST_HEADLINES:])
     happened = role is not Role.REMIND
     # News needs only its own facts. A decision, a call or a receipt needs the whole request.
     whole = any(
@@ -178,7 +112,7 @@ def _blocks(item: Item, reader: Actor, budget: int) -> tuple[list[Block], bool]:
     late = told.open and role in (Role.CHASE, Role.PHONE)
     summary = "" if event.summary in told.headline else f"{clip(event.summary, 120)}: "
     blocks = [
-        *rich([Line(lead=_wanted(item)), Line(text=dotted(record.title, record.card.priority))]),
+        *rich([Line(lead=wanted(item)), Line(text=dotted(record.title, record.card.priority))]),
         *rich(_facts(record, event.details if happened else (), budget, whole=whole)),
         *rich(Line(text=f"📞 {authority.describe(duty)}") for duty in calls),
         context(
@@ -205,17 +139,4 @@ def ping(items: Sequence[Item], reader: Actor) -> Message:
         live |= changing
     if rest := [item.authority.record.name for item in items[_MOST_RECORDS:]]:
         blocks.append(context(f"{len(rest)} more, on Home: {series(rest)}"))
-    first = items[0].authority.record
-    told, role = max(items[0].copies, key=lambda copy: copy[0].open)
-    authority = items[0].authority
-    wanted = _lead_in(authority, role, [authority.acting(told.party)]) + told.headline
-    waiting = [item.authority.record.procedure for item in items if item.waiting]
-    if len(waiting) > 1:
-        wanted = f"{count(len(waiting), noun_for(waiting))} need you. First: {wanted}"
-    elif len(items) > 1:
-        wanted += f" (and {len(items) - 1} more)"
-    exercise = first.state.exercise and "EXERCISE"
-    asks = any(told.chased for told, _ in items[0].copies)
-    urgency = asks and not first.state.ended and first.card.urgent and first.card.priority.upper()
-    where = first.title.removeprefix("EXERCISE ")
-    return Message(dotted(exercise, urgency, wanted, where), blocks, live)
+    return Message(headline(items), blocks, live)
