@@ -12,6 +12,7 @@ from bot.settings import Settings
 from bot.storage.database import Database
 from bot.storage.migrate import migrate
 from tests import postgresql
+from tests.direct_line import direct_line
 from tests.fleet import Fleet
 from tests.shift import NIGHT, Shift
 
@@ -122,6 +123,7 @@ def open_shift(database_url, errors):
 
         def start(roster=None, at=NIGHT, **settings):
             shift = stack.enter_context(Shift({"DATABASE_URL": database_url, **settings}, at))
+            stack.enter_context(direct_line(shift.workspace))
             shift.workspace.patience = 15  # A slow machine is no failure; `make bench` times acks.
             samples = (h for each in shift.setup.procedures for h in each.sample_roster)
             shift.cast(samples if roster is None else roster)

@@ -45,6 +45,10 @@ class Faults:
         self._hanging: list[Future[None]] = []
         self._recent: defaultdict[str, deque[float]] = defaultdict(deque)
 
+    @property
+    def planned(self) -> bool:
+        return bool(self._planned)
+
     def fail(
         self,
         method: str,

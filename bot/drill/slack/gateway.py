@@ -5,6 +5,7 @@ import json
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from aiohttp import WSMsgType, web
 
@@ -34,13 +35,16 @@ class Gateway:
             web.get("/link/", self._link),
         ]
 
+    def call(self, method: str, token: str, arguments: Json) -> web.Response:
+        """A Web API call that meets no fault, and so needs no connection to hang on or drop."""
+        run = partial(api.call, self._workspace, method, token, arguments)
+        return self._outcome(method, arguments, run, None)
+
     async def _call(self, request: web.Request) -> web.Response:
         method, arguments = request.match_info["method"], await _arguments(request)
         bearer = request.headers.get("Authorization", "").removeprefix("Bearer ")
-        token = arguments.pop("token", bearer)
-        return await self._answer(
-            request, method, arguments, lambda: api.call(self._workspace, method, token, arguments)
-        )
+        run = partial(api.call, self._workspace, method, arguments.pop("token", bearer), arguments)
+        return await self._answer(request, method, arguments, run)
 
     async def _respond(self, request: web.Request) -> web.Response:
         key, content = request.match_info["key"], await _arguments(request)
@@ -73,6 +77,19 @@ class Gateway:
         workspace = self._workspace
         fault = workspace.faults.take(method, self._aliases(str(arguments.get("channel"))))
         with workspace.changes.making():
+            response = self._outcome(method, arguments, run, fault)
+            released = workspace.faults.hang() if fault and fault.error == HANG else None
+        if released:
+            await asyncio.wrap_future(released)
+        if fault and fault.error in (HANG, LOST_ANSWER):
+            _drop(request)
+        return response
+
+    def _outcome(
+        self, method: str, arguments: Json, run: Callable[[], Json], fault: Fault | None
+    ) -> web.Response:
+        workspace = self._workspace
+        with workspace.changes.making():
             try:
                 _strike(fault)
                 response, code = web.json_response({"ok": True, **run()}), None
@@ -81,11 +98,6 @@ class Gateway:
                 if isinstance(error, Violation):
                     workspace.refused.append(f"{method}: {error}")
             workspace.calls.append(Call(method, arguments, code, time.monotonic()))
-            released = workspace.faults.hang() if code == HANG else None
-        if released:
-            await asyncio.wrap_future(released)
-        if fault and fault.error in (HANG, LOST_ANSWER):
-            _drop(request)
         response.headers["x-oauth-scopes"] = ",".join(sorted(workspace.app.scopes))
         return response
 
