@@ -71,7 +71,7 @@ class Meddler:
             else:
                 authority = random.choice(live)
                 owed = [s for d in authority.record.duties[:2] for s in d.steps[:1]]
-                offered = authority.offered()
+                offered = authority.offered
                 step = random.choice(offered + [s for s in offered if s.name in owed] * 8)
                 holders = (roster.addresses(party) for party in authority.owners(step))
                 for slack in [each for listed in holders for each in listed][:1]:

@@ -82,7 +82,7 @@ def take(press: Press) -> Dialog:
 
     instead = tuple(
         authority.offer(other)
-        for other in (authority.offered() if step.instead else ())
+        for other in (authority.offered if step.instead else ())
         if other.name in step.instead and authority.party_for(actor, other)
     )
     sheet = step.sheet(record.state, context)

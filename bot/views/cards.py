@@ -127,7 +127,7 @@ def card(authority: Authority, waiting: Sequence[Told]) -> Message:
     desks = set(record.state.coordinators)
     rest = [
         step
-        for step in authority.offered()
+        for step in authority.offered
         if desks & set(authority.owners(step))
         and step.name not in [offer.ticket.name for offer in buttons]
     ]

@@ -72,11 +72,11 @@ def whole(authority: Authority, told: Sequence[Told], reader: Actor, page: int) 
     first = authority.next_steps(authority.duties_of(reader))
     others = [
         authority.offer(step)
-        for step in authority.offered()
+        for step in authority.offered
         if authority.party_for(reader, step) and step.name not in [o.ticket.name for o in first]
     ]
     others += notice_offers(authority, [each for each in told if each.open], reader)
-    if authority.coordinates(reader) and authority.offered(phoned=True):
+    if authority.coordinates(reader) and authority.offered_by_phone:
         others.append(Offer("Record phoned decision", Ticket("decisions", subject=record.id)))
     if reader.parties:
         others.append(cards.papers_offer(record))
@@ -116,7 +116,7 @@ def phoned_decisions(authority: Authority, reader: Actor) -> list[Block]:
     def place(step: AnyStep) -> tuple[bool, int]:
         return bool(authority.party_for(reader, step)), [*owed, step.name].index(step.name)
 
-    steps = sorted(authority.offered(phoned=True), key=place)
+    steps = sorted(authority.offered_by_phone, key=place)
     offers = [replace(authority.offer(s, verb="phoned"), primary=s.name in owed) for s in steps]
     question = "What did they decide?" if offers else "Nothing is waiting for a decision."
     back = replace(cards.open_offer(authority.record), label="Back")

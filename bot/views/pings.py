@@ -65,11 +65,11 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
     shown = {offer.ticket.name for offer in buttons}
     menu = [
         authority.offer(step)
-        for step in (authority.offered() if mine else ())
+        for step in (authority.offered if mine else ())
         if step.name not in shown and authority.party_for(reader, step)
     ]
     on_the_phone = any(role in (*PHONING, Role.REMIND) for _, role in mine)
-    if on_the_phone and authority.coordinates(reader) and authority.offered(phoned=True):
+    if on_the_phone and authority.coordinates(reader) and authority.offered_by_phone:
         menu.insert(0, Offer("Record phoned decision", Ticket("decisions", subject=record.id)))
     return buttons, menu
 

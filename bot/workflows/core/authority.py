@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 from bot.workflows.core.position import Party, together
@@ -56,13 +57,20 @@ class Authority:
     def in_season(self, step: AnyStep) -> bool:
         return step.during is None or step.during.head(self.record.state.area) in self.roster.active
 
-    def offered(self, phoned: bool = False) -> list[AnyStep]:
+    @cached_property
+    def offered(self) -> list[AnyStep]:
         """The steps worth a button now, in the table's order."""
+        return self._open(self.record.kind.steps.values(), phoned=False)
+
+    @cached_property
+    def offered_by_phone(self) -> list[AnyStep]:
+        return self._open((s for s in self.record.kind.steps.values() if s.by_phone), phoned=True)
+
+    def _open(self, steps: Iterable[AnyStep], *, phoned: bool) -> list[AnyStep]:
         return [
             step
-            for step in self.record.kind.steps.values()
-            if (step.by_phone or not phoned)
-            and all(need.soft for need in step.unmet(self.record.state, phoned))
+            for step in steps
+            if all(need.soft for need in step.unmet(self.record.state, phoned))
             and self.in_season(step)
             and self.owners(step)
         ]
@@ -74,7 +82,7 @@ class Authority:
 
     def next_steps(self, duties: Iterable[Duty], *, named: bool = True) -> list[Offer]:
         """The buttons that answer the duties. Unless `named`, each serves any party."""
-        offered = {step.name: step for step in self.offered()}
+        offered = {step.name: step for step in self.offered}
         owed = {(duty.party if named else None, duty.steps): None for duty in duties}
         offers = [
             replace(self.offer(offered[name], party), primary=not place)
