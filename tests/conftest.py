@@ -35,6 +35,11 @@ def pytest_collection_finish():
     gc.set_threshold(50_000)
 
 
+def pytest_sessionfinish():
+    """Nor need it walk all that the tests have left, just before the process ends."""
+    gc.freeze()
+
+
 _DIALECTS, _COMPILED = {}, {}
 
 
