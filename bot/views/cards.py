@@ -44,9 +44,7 @@ def got_it_offer(told: Told) -> Offer:
 
 
 def call_offer(authority: Authority, told: Told, *, named: bool) -> Offer:
-    """An agency or a hospital is known by its name alone, where a county has several desks."""
-    areas = authority.roster.positions[told.party.position].areas
-    who = told.party.area if areas and areas.open else told.party
+    who = authority.roster.short_name(told.party)
     return Offer(f"Log call: {who}" if named else "Log call", Ticket("call", subject=told.id))
 
 

@@ -9,6 +9,7 @@ from bot.workflows.core.notice import Role, Told
 from bot.workflows.core.position import Party, together
 from bot.workflows.core.procedure import noun_for
 from bot.workflows.core.record import Event
+from bot.workflows.core.roster import reachable
 from bot.workflows.core.wording import clip, count, dotted, series
 
 MOST_HEADLINES = 5
@@ -33,7 +34,8 @@ class Item:
 
 def _lead_in(authority: Authority, role: Role, parties: Sequence[Party]) -> str:
     """Why the reader has a copy of the notice to these parties."""
-    who, contacts = together(parties), series(map(authority.contact, parties))
+    who, name = together(parties), authority.roster.short_name if parties[1:] else str
+    contacts = series(reachable(name(party), authority.phone(party)) for party in parties)
     if role in PHONING and all(map(authority.roster.is_vacant, parties)):
         return f"{who} is vacant. Pass this on: "
     if role is Role.REMIND and not any(map(authority.roster.addresses, parties)):

@@ -19,6 +19,7 @@ def written(*parts, **more):
         ('<img src="x"/> &amp; </para>', '<img src="x"/> &amp; </para>'),
         ("Nguye\u0302\u0303n, Київ, Ωμέγα", "Nguyễn, Київ, Ωμέγα"),
         ("depth ≥ 3 → go", "depth ≥ 3 → go"),
+        ("☑ tones ⚠️ late", "[X] tones (!) late"),
         ("水 🔥\ufe0f", "[U+6C34] [U+1F525]"),
         (checklist({"Water": True, "Cots": False}), "[X] Water [ ] Cots"),
     ],

@@ -15,6 +15,8 @@ from reportlab.platypus import Flowable, Paragraph, Spacer
 
 # Their names in `pymupdf_fonts`. Cascadia has the arrows and signs that Noto Sans lacks.
 REGULAR, BOLD, _SIGNS = "notos", "notosbo", "cascadia"
+# The bot's own signs, which neither font has.
+_STAND_INS = {"☑": "[X]", "☐": "[\xa0\xa0]", "⚠": "(!)"}
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufe00-\ufe0f\ufeff]")
 
@@ -38,7 +40,7 @@ def _glyph(character: str, font: str) -> str:
         return character
     if character in _characters(_SIGNS):
         return f'<font name="{_SIGNS}">{character}</font>'
-    return f"[U+{ord(character):04X}]"
+    return _STAND_INS.get(character, f"[U+{ord(character):04X}]")
 
 
 def paragraphs(text: str, look: ParagraphStyle) -> list[Flowable]:

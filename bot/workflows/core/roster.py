@@ -18,7 +18,7 @@ def is_member_id(slack: str) -> bool:
     return slack.startswith(("U", "W"))
 
 
-def reachable(party: Party, phone: str) -> str:
+def reachable(party: Party | str, phone: str) -> str:
     """The party with its number, for someone who is about to call."""
     return f"{party} on {phone}" if phone else str(party)
 
@@ -130,6 +130,11 @@ class Roster:
     def phone(self, party: Party) -> str:
         listed = (holder.phone for holder in self.of(party) if holder.phone)
         return next(listed, self.positions[party.position].phone)
+
+    def short_name(self, party: Party) -> str:
+        """An agency or a hospital is known by its name alone, where a county has several desks."""
+        areas = self.positions[party.position].areas
+        return party.area if areas and areas.open else str(party)
 
     def contact(self, party: Party) -> str:
         return reachable(party, self.phone(party))

@@ -44,7 +44,7 @@ def test_the_rostered_are_offered_first_and_the_rest_released_in_writing(storm):
     assert storm[BOONE].modal is None
     storm.step(BOONE, "Decline")
     assert "Change: Boone County FPD declined" in storm.ping(STATE).text
-    assert "(Osage Beach FPD) on" in storm.ping(REGION_F).shown
+    assert "Osage Beach FPD on 573-555-0176" in storm.ping(REGION_F).shown
     awaited = storm.form(REGION_F, "Log answer").options("Department")[:3]
     assert all(each.startswith(("Jefferson", "Lake", "Osage")) for each in awaited)
     storm.step(REGION_F, "Log answer", {"Department": "Osage Beach", "Answer": "Rostered"})

@@ -26,7 +26,8 @@ def spelled(facts: Iterable[Fact]) -> list[str]:
 
 
 def abridged(facts: Iterable[Fact]) -> list[str]:
-    return [excerpt(line.replace("\n", "; "), EXCERPT) for line in spelled(facts)]
+    run_on = (line.replace(": \n", ": ").replace("\n", "; ") for line in spelled(facts))
+    return [excerpt(line, EXCERPT) for line in run_on]
 
 
 def decider(event: Event) -> str:

@@ -21,7 +21,7 @@ def _owed(authority: Authority) -> str:
 def _section(heading: str, section: list[Line], listed: Mapping[int, Authority]) -> Grid:
     if not any(line.record_id in listed for line in section):
         rows = [(line.lead, line.text, "") for line in section]
-        return Grid(heading, {"Request": 1.6, "Summary": 8.4, "Notes": 2.4}, rows)
+        return Grid(heading, {"Request": 2.1, "Summary": 7.9, "Notes": 2.4}, rows)
 
     def cells(line: Line) -> tuple[str, ...]:
         if not (authority := listed.get(line.record_id)):
@@ -29,7 +29,7 @@ def _section(heading: str, section: list[Line], listed: Mapping[int, Authority])
         summary = lines(line.text, *abridged(authority.record.card.details(authority.at)))
         return line.lead, summary, _owed(authority), ""
 
-    columns = {"Request": 1.6, "Summary": 4.6, "Owed next": 3.8, "Notes": 2.4}
+    columns = {"Request": 2.1, "Summary": 4.6, "Owed next": 3.6, "Notes": 2.1}
     return Grid(heading, columns, list(map(cells, section)))
 
 
