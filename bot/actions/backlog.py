@@ -10,7 +10,7 @@ from bot.workflows.core.backlog import Backlog, Happening, PastRow
 from bot.workflows.core.record import Event, Record
 from bot.workflows.core.roster import Actor
 from bot.workflows.core.state import State
-from bot.workflows.core.wording import dotted, series
+from bot.workflows.core.wording import dotted, series, stamp
 
 
 def _same(ours: State, theirs: State) -> bool:
@@ -42,8 +42,7 @@ def _log(tx: Transaction, history: list[Happening], actor: Actor) -> list[Event]
 
 def _describe(record: Record) -> str:
     state = record.state
-    local = state.requested_at.astimezone(record.procedure.zone)
-    requested = f"requested {local.day} {local:%b %Y %H:%M %Z}"
+    requested = f"requested {stamp(state.requested_at, record.procedure.zone)}"
     return dotted(record.number, state.origin, state.incident, requested, state.status)
 
 

@@ -18,7 +18,7 @@ from bot.workflows.core.document import Document, Paper
 from bot.workflows.core.form import Options, Sheet
 from bot.workflows.core.memo import Memo
 from bot.workflows.core.papers.after_action import AFTER_ACTION
-from bot.workflows.core.papers.archive import Dossier, stamp
+from bot.workflows.core.papers.archive import Dossier
 from bot.workflows.core.papers.ics213rr import resource_request
 from bot.workflows.core.papers.ics214 import ACTIVITY_LOG
 from bot.workflows.core.papers.report import printed
@@ -26,7 +26,7 @@ from bot.workflows.core.procedure import Procedure
 from bot.workflows.core.record import Record
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.roster import Actor
-from bot.workflows.core.wording import series
+from bot.workflows.core.wording import series, stamp
 
 # As many as a Slack select holds.
 MOST_INCIDENTS = 100

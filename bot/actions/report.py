@@ -17,7 +17,7 @@ from bot.workflows.core.prose import Value
 from bot.workflows.core.record import Record
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.roster import BOT
-from bot.workflows.core.wording import count, dotted, moment
+from bot.workflows.core.wording import count, dotted, moment, stamp
 
 LATE_AFTER = timedelta(minutes=10)
 
@@ -62,8 +62,7 @@ def compose(tx: Transaction, procedure: Procedure, title: str) -> Memo:
     body += section("Awaiting a decision", lines(waiting))
     body += section("Ended since the last report", lines(ended))
     body += section("Overdue notices", overdue)
-    local = tx.now.astimezone(procedure.zone)
-    return Memo(headline=f"{title}, {local.day} {local:%b %Y %H:%M %Z}", lines=tuple(body))
+    return Memo(headline=f"{title}, {stamp(tx.now, procedure.zone)}", lines=tuple(body))
 
 
 def now_title(procedure: Procedure) -> str:

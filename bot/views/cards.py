@@ -22,6 +22,7 @@ from bot.workflows.core.notice import Told
 from bot.workflows.core.position import together
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.record import Event, Record
+from bot.workflows.core.roster import Actor
 from bot.workflows.core.ticket import Offer, Ticket
 from bot.workflows.core.wording import clip, dotted, span
 
@@ -46,6 +47,12 @@ def got_it_offer(told: Told) -> Offer:
 def call_offer(authority: Authority, told: Told, *, named: bool) -> Offer:
     who = authority.roster.short_name(told.party)
     return Offer(f"Log call: {who}" if named else "Log call", Ticket("call", subject=told.id))
+
+
+def phoned_offers(authority: Authority, reader: Actor) -> list[Offer]:
+    if not (authority.coordinates(reader) and authority.offered_by_phone):
+        return []
+    return [Offer("Record phoned decision", Ticket("decisions", subject=authority.record.id))]
 
 
 def status_line(record: Record) -> str:

@@ -76,8 +76,7 @@ def whole(authority: Authority, told: Sequence[Told], reader: Actor, page: int) 
         if authority.party_for(reader, step) and step.name not in [o.ticket.name for o in first]
     ]
     others += notice_offers(authority, [each for each in told if each.open], reader)
-    if authority.coordinates(reader) and authority.offered_by_phone:
-        others.append(Offer("Record phoned decision", Ticket("decisions", subject=record.id)))
+    others += cards.phoned_offers(authority, reader)
     if reader.parties:
         others.append(cards.papers_offer(record))
     if ADMINISTRATOR() in reader.parties:

@@ -53,7 +53,6 @@ def _overdue(found: Agenda, reader: Actor) -> list[Block]:
 
 def _work(tx: Transaction, reader: Actor) -> list[Block]:
     on_duty = on_duty_for(tx, reader.slack)
-    found = agenda(tx, reader, on_duty)
     roles = dotted(
         on_duty and f"On duty as {series(sorted(on_duty))}",
         reader.parties - on_duty and f"Alternate for {series(sorted(reader.parties - on_duty))}",
@@ -65,6 +64,7 @@ def _work(tx: Transaction, reader: Actor) -> list[Block]:
     offers += [Offer("Set up", Ticket("setup"))] if ADMINISTRATOR() in reader.parties else []
     if not mine:
         return [*actions(offers), context(roles)]
+    found = agenda(tx, reader, on_duty)
     blocks = [*actions(offers), context(roles), header("You owe")]
     for item in found.owed[:_MOST_OWED]:
         blocks += _owed(item, reader)

@@ -12,7 +12,7 @@ from bot.workflows.core.notice import Answer, Role, Told
 from bot.workflows.core.prose import Fact
 from bot.workflows.core.record import Record
 from bot.workflows.core.roster import Actor
-from bot.workflows.core.ticket import Offer, Ticket
+from bot.workflows.core.ticket import Offer
 from bot.workflows.core.wording import clip, dotted, series, span
 
 _MOST_RECORDS = 6
@@ -38,7 +38,7 @@ def _answer(authority: Authority, told: Told, reader: Actor) -> str:
 
 def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
     """The buttons and the menu. A copy that someone else answered has neither."""
-    authority, record = item.authority, item.authority.record
+    authority = item.authority
     mine = [(n, role) for n, role in item.copies if not n.answer or n.answered_by == reader.slack]
     duties = [
         duty
@@ -68,9 +68,8 @@ def _offers(item: Item, reader: Actor) -> tuple[list[Offer], list[Offer]]:
         for step in (authority.offered if mine else ())
         if step.name not in shown and authority.party_for(reader, step)
     ]
-    on_the_phone = any(role in (*PHONING, Role.REMIND) for _, role in mine)
-    if on_the_phone and authority.coordinates(reader) and authority.offered_by_phone:
-        menu.insert(0, Offer("Record phoned decision", Ticket("decisions", subject=record.id)))
+    if any(role in (*PHONING, Role.REMIND) for _, role in mine):
+        menu = cards.phoned_offers(authority, reader) + menu
     return buttons, menu
 
 

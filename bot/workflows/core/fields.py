@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from typing import Annotated
 
-from bot.workflows.core.form import Incident, Tick
+from bot.workflows.core.form import Incident, Moment, Tick
 from bot.workflows.core.prose import Prose
 from bot.workflows.core.refusal import Refusal
 
@@ -12,6 +12,7 @@ EXERCISE = Tick("Exercise", "This is an exercise, not a real event")
 
 IncidentName = Annotated[Prose, INCIDENT]
 Exercise = Annotated[bool, EXERCISE]
+ReceivedAt = Annotated[datetime | None, Moment("Time received", hint="Empty means now.")]
 
 
 def past(entered: datetime | None, now: datetime, field: str) -> datetime:

@@ -12,6 +12,14 @@ def moment(at: datetime, zone: ZoneInfo) -> str:
     return f"{local.day} {local:%b %H:%M %Z}"
 
 
+def stamp(at: datetime | None, zone: ZoneInfo) -> str:
+    """With the year, for what may be read years later."""
+    if at is None:
+        return ""
+    local = at.astimezone(zone)
+    return f"{local.day} {local:%b %Y %H:%M %Z}"
+
+
 def span(length: timedelta) -> str:
     hours, minutes = divmod(max(0, int(length.total_seconds())) // 60, 60)
     days, hours = divmod(hours, 24)

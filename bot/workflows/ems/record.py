@@ -2,6 +2,7 @@
 
 from typing import Any, ClassVar, TypeVar
 
+from bot.workflows.core.closing import Ending
 from bot.workflows.core.common import Reason
 from bot.workflows.core.position import Party
 from bot.workflows.core.state import State
@@ -9,10 +10,9 @@ from bot.workflows.core.step import Context, Need, Notice, Outcome, inform
 from bot.workflows.core.wording import folded
 from bot.workflows.ems.positions import CHANNEL, DIRECTOR, DUTY_OFFICER
 
-CANCELLED = "Cancelled"
 NO_PATIENTS = "Enter no patient's name or details."
 
-STANDING = Need[Any](lambda record: record.ending != CANCELLED, "This was cancelled.")
+STANDING = Need[Any](lambda record: record.ending != Ending.CANCELLED, "This was cancelled.")
 
 
 class EmsRecord(State):
@@ -67,7 +67,9 @@ def next_turn(party: Party, headline: str, asks: str, context: Context) -> Notic
 
 def cancel(record: E, form: Reason, context: Context) -> Outcome[E]:
     told = inform(f"{record.noun} cancelled", record.filer, *context.lookup.told())
-    return Outcome(record.but(ending=CANCELLED), CANCELLED, told, form.facts(context.zone))
+    return Outcome(
+        record.but(ending=Ending.CANCELLED), Ending.CANCELLED, told, form.facts(context.zone)
+    )
 
 
 def reopen(record: E, form: Reason, context: Context) -> Outcome[E]:

@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from typing import Annotated
 from zoneinfo import ZoneInfo
 
+from bot.workflows.core.closing import Ending
 from bot.workflows.core.common import Reason
 from bot.workflows.core.fields import past
 from bot.workflows.core.form import Choice, Form, Moment, Paragraph, Sheet, as_typed
@@ -121,6 +122,6 @@ TRAINING = Kind(
     duties=duties,
     clocks=clocks,
     card=card,
-    claims=lambda training: {} if training.ending == record.CANCELLED else {training.what: 1},
+    claims=lambda training: {} if training.ending == Ending.CANCELLED else {training.what: 1},
 )
 # fmt: on

@@ -1,10 +1,9 @@
 """Stage 1: the county files, and Region verifies or returns."""
 
-from datetime import datetime
 from typing import Annotated
 
-from bot.workflows.core.fields import Exercise, past
-from bot.workflows.core.form import Choice, Choices, Form, Moment, Paragraph, Sheet, Text, as_typed
+from bot.workflows.core.fields import Exercise, ReceivedAt, past
+from bot.workflows.core.form import Choice, Choices, Form, Paragraph, Sheet, Text, as_typed
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
@@ -46,7 +45,7 @@ class _County(Form):
 
 class _PhonedIn(Form):
     caller: Annotated[str, Text("Caller", hint="Who phoned this in for the county.")] = ""
-    received_at: Annotated[datetime | None, Moment("Time received", hint="Empty means now.")] = None
+    received_at: ReceivedAt = None
 
 
 class Request(Terms, _PhonedIn, _County):

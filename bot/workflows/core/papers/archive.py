@@ -3,23 +3,15 @@
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Protocol
-from zoneinfo import ZoneInfo
 
 from bot.workflows.core.form import Options
 from bot.workflows.core.notice import Told
 from bot.workflows.core.procedure import Procedure
 from bot.workflows.core.record import Event, Record
 from bot.workflows.core.roster import Actor, Roster
+from bot.workflows.core.wording import stamp
 
 _VERDICTS = {"confirm": "confirmed", "uphold": "upheld"}
-
-
-def stamp(at: datetime | None, zone: ZoneInfo) -> str:
-    """Paper is read years later, so it gives the year."""
-    if at is None:
-        return ""
-    local = at.astimezone(zone)
-    return f"{local.day} {local:%b %Y %H:%M %Z}"
 
 
 @dataclass(frozen=True)

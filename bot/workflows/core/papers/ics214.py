@@ -8,11 +8,11 @@ from typing import Annotated
 from bot.workflows.core.document import Box, Document, Grid, Paper, row, signature
 from bot.workflows.core.form import Choice, Form, Moment, Sheet, as_typed
 from bot.workflows.core.notice import Answer
-from bot.workflows.core.papers.archive import Archive, Dossier, stamp
+from bot.workflows.core.papers.archive import Archive, Dossier
 from bot.workflows.core.papers.entries import EXCERPT, account, decider, lines, verbal
 from bot.workflows.core.position import Party
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.wording import dotted, excerpt, folded
+from bot.workflows.core.wording import dotted, excerpt, folded, stamp
 
 SHIFT = timedelta(hours=12)
 # In place of a position: every entry of the one record.

@@ -6,13 +6,12 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Annotated
 
+from bot.workflows.core.closing import Ending
 from bot.workflows.core.form import Form, Paragraph, Text, Tick
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose, Value
 from bot.workflows.ems import positions as p
-from bot.workflows.ems.record import CANCELLED, NO_PATIENTS, EmsRecord
-
-CLOSED = "Closed"
+from bot.workflows.ems.record import NO_PATIENTS, EmsRecord
 
 
 class Priority(StrEnum):
@@ -228,7 +227,7 @@ class Order(EmsRecord):
         """A draft holds nothing, and an order that is over holds only what it took."""
         if not (self.preallocated and self.submitted):
             return {}
-        held, over = Counter[str](), self.ending in (CANCELLED, CLOSED)
+        held, over = Counter[str](), self.ending in (Ending.CANCELLED, Ending.CLOSED)
         for tally in self.tallies:
             held[tally.line.claim] += (tally.filled if over else tally.allowed) - tally.restocked
         return dict(+held)

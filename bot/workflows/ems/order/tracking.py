@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from bot.workflows.core.closing import Excuse, closed, closing_sheet
+from bot.workflows.core.closing import Ending, Excuse, closed, closing_sheet
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Choice, Choices, Form, Number, Paragraph, Sheet, Text
 from bot.workflows.core.refusal import Refusal
@@ -11,9 +11,9 @@ from bot.workflows.ems.order import allocation
 from bot.workflows.ems.order.approving import signature
 from bot.workflows.ems.order.card import line_fact, numbered, shipment
 from bot.workflows.ems.order.duties import duties, loose_ends, ready_to_close
-from bot.workflows.ems.order.state import CLOSED, Damage, Order, Return
+from bot.workflows.ems.order.state import Damage, Order, Return
 from bot.workflows.ems.positions import DUTY_OFFICER, LOGISTICS, apprised
-from bot.workflows.ems.record import CANCELLED, NO_PATIENTS
+from bot.workflows.ems.record import NO_PATIENTS
 
 
 class Receipt(Form):
@@ -102,7 +102,7 @@ def close_sheet(order: Order, context: Context) -> Sheet:
 def close(order: Order, form: Excuse, context: Context) -> Outcome[Order]:
     owed = list(loose_ends(order))
     told = inform("Order closed", order.filer, *(context.lookup.told() if owed else ()))
-    return closed(order.but(ending=CLOSED), owed, form, context, told)
+    return closed(order.but(ending=Ending.CLOSED), owed, form, context, told)
 
 
 def transfer(order: Order, form: Handing, context: Context) -> Outcome[Order]:
@@ -121,8 +121,8 @@ def cancel(order: Order, form: Reason, context: Context) -> Outcome[Order]:
     filling = order.relayed_to if order.short else ()
     county = apprised(context.roster, order.county) if order.consignments else ()
     return Outcome(
-        order.but(ending=CANCELLED),
-        CANCELLED,
+        order.but(ending=Ending.CANCELLED),
+        Ending.CANCELLED,
         chase("Order cancelled: stop filling it", *filling)
         + inform("Order cancelled", order.filer, *context.lookup.told(), *county),
         form.facts(context.zone),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from bot.workflows.core.closing import ENDED, OPEN
+from bot.workflows.core.closing import ENDED, OPEN, Ending
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Form
 from bot.workflows.core.position import Party
@@ -29,7 +29,7 @@ def _report(name: str) -> Duty:
 
 
 def duties(poll: Poll) -> Iterator[Duty]:
-    if not (poll.in_emresource or poll.ending == record.CANCELLED):
+    if not (poll.in_emresource or poll.ending == Ending.CANCELLED):
         yield Duty(poll.owner, "Create the HAvBED event in EMResource", ("emresource",))
     if poll.ended:
         return

@@ -1,11 +1,10 @@
 """A request is filed by a department, or by a coordinator at any level (VI.B.2)."""
 
 from dataclasses import replace
-from datetime import datetime
 from typing import Annotated
 
-from bot.workflows.core.fields import Exercise, IncidentName, past
-from bot.workflows.core.form import Choice, Form, Moment, Sheet, as_typed
+from bot.workflows.core.fields import Exercise, IncidentName, ReceivedAt, past
+from bot.workflows.core.form import Choice, Form, Sheet, as_typed
 from bot.workflows.core.position import Party
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Outcome, inform, receipt
@@ -36,7 +35,7 @@ class Filing(Form):
     level: Annotated[str, Choice("Send to", _LEVELS)] = "nearest"
     esf: t.Esf = ""
     contact: t.Contact = ""
-    received_at: Annotated[datetime | None, Moment("Time received", hint="Empty means now.")] = None
+    received_at: ReceivedAt = None
     exercise: Exercise = False
 
 
