@@ -2,6 +2,7 @@
 
 import re
 
+from bot.workflows.closest import CLOSEST
 from bot.workflows.core.roster import Holder
 from bot.workflows.mission import MISSION
 from bot.workflows.redcom import REDCOM, positions
@@ -58,3 +59,11 @@ def test_positions_in_several_procedures_make_one_home_one_list_and_one_handover
     assert all(each in shift.ping(ALTERNATE).shown for each in owed(INLAND))
     shift.do(ALTERNATE, "Accept")
     assert (owed(INLAND), len(owed(ALTERNATE))) == ([], 2)
+
+
+def test_a_chief_of_two_procedures_cannot_lend_one_duty_for_the_others_area(open_shift):
+    both = [*MISSION.sample_roster, *CLOSEST.sample_roster, Holder(CLOSEST.chief(), EDO, "U0EDO")]
+    shift = open_shift(both, MISSIONBOT_PROCEDURES="mission,closest")
+    shift[EDO].command("/duty transfer")
+    errors = shift[EDO].submit({"Transfer": "Fire Deputy Chief", "For": "Inland"})
+    assert errors == {"For": "Inland is no region of Closest Resource."}

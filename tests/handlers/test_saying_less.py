@@ -2,7 +2,7 @@
 
 from bot.workflows.core.roster import Holder
 from bot.workflows.mission.positions import AGENCY
-from tests.shift import BUTTE, CALTRANS, EDO, INLAND
+from tests.shift import ADMIN, BUTTE, CALTRANS, EDO, INLAND
 
 
 def urged(message):
@@ -67,3 +67,23 @@ def test_one_tap_never_agrees_to_terms_that_a_crowded_ping_left_out(shift):
     crowded = shift.ping("Caltrans Relief")
     assert crowded.buttons.count("Available") == 3
     assert crowded.shown.count("Resources: 2 loaders") == 3
+
+
+def test_only_a_field_that_may_be_left_empty_is_marked_optional(shift):
+    def optional():
+        return [each.label for each in shift[INLAND].modal.inputs if each.block["optional"]]
+
+    shift.file()
+    shift[INLAND].press("Verify")
+    assert optional() == []
+    shift.show(INLAND)
+    shift[INLAND].press("Documents")
+    shift[INLAND].press("ICS 214 Activity Log")
+    assert optional() == ["To", "Incident"]
+
+
+def test_an_administrator_who_sees_no_requests_is_not_told_that_there_are_none(shift):
+    shift.file()
+    home = shift[ADMIN].home()
+    assert home.buttons == ["Who is on duty", "Set up"]
+    assert "open request" not in home.shown
