@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# The tests start dozens of processes, each of which would compile the bot again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: drill test check docs bench
 
 drill: .venv/ready

@@ -6,16 +6,17 @@ import sys
 from contextlib import ExitStack, closing
 from tempfile import TemporaryDirectory
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
-from playwright.sync_api import sync_playwright
-from sqlalchemy import Engine, event
 
 from bot.cli import main
 from bot.settings import Settings
+from bot.storage import engines
 from bot.storage.database import Database
 from bot.storage.migrate import migrate
 from tests import postgresql
+from tests.chromium import PROGRAM, launched
 from tests.direct_line import direct_line
 from tests.fleet import Fleet
 from tests.services import text_gateway
@@ -34,6 +35,11 @@ def pytest_addoption(parser):
     )
 
 
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since tests of real processes spend much of their time waiting."""
+    return os.cpu_count() + 1
+
+
 def pytest_collection_finish():
     """Keeps the garbage collector from walking every loaded module again and again."""
     gc.freeze()
@@ -45,14 +51,19 @@ def pytest_sessionfinish():
     gc.freeze()
 
 
-_DIALECTS, _COMPILED = {}, {}
-
-
-@event.listens_for(Engine, "engine_connect")
-def _compile_each_statement_once(connection):
+@pytest.fixture(scope="session", autouse=True)
+def _compile_each_statement_once():
     """Every test has an engine of its own, which would compile them all again."""
-    connection.dialect = _DIALECTS.setdefault(connection.engine.name, connection.dialect)
-    connection.execution_options(compiled_cache=_COMPILED)
+    open_engine, dialects, compiled = engines.open_engine, {}, {}
+
+    def sharing(address):
+        engine = open_engine(address)
+        engine.update_execution_options(compiled_cache=compiled)
+        engine.dialect = dialects.setdefault(engine.name, engine.dialect)
+        return engine
+
+    with patch.object(engines, "open_engine", sharing):
+        yield
 
 
 @pytest.hookimpl(wrapper=True)
@@ -182,10 +193,10 @@ def missionbot(monkeypatch, tmp_path, capsys):
     """Runs a command in an empty folder, with only the settings given."""
 
     def run(*arguments, **settings):
-        with monkeypatch.context() as patch:
-            patch.setattr(os, "environ", settings)
-            patch.setattr(sys, "argv", ["missionbot", *map(str, arguments)])
-            patch.chdir(tmp_path)
+        with monkeypatch.context() as changed:
+            changed.setattr(os, "environ", settings)
+            changed.setattr(sys, "argv", ["missionbot", *map(str, arguments)])
+            changed.chdir(tmp_path)
             with pytest.raises(SystemExit) as ended:
                 main()
         logging.disable(logging.NOTSET)
@@ -196,9 +207,7 @@ def missionbot(monkeypatch, tmp_path, capsys):
 
 @pytest.fixture
 def chromium():
-    if not (program := shutil.which("chromium") or shutil.which("chromium-browser")):
+    if not PROGRAM:
         pytest.skip("Chromium is not on the PATH")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program)
+    with launched() as browser:
         yield browser
-        browser.close()

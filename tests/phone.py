@@ -1,13 +1,10 @@
 """Measuring messages and Home in the drill's page, at a phone's size."""
 
-import shutil
 from contextlib import contextmanager
 
-from playwright.sync_api import sync_playwright
-
 from bot.drill.slack.page.drawing import age_dates, draw_message, draw_view
+from tests import chromium
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 WIDTH, HEIGHT = 390, 650
 
 # The page's own code and styles draw the blocks, where the page would put them.
@@ -44,9 +41,7 @@ class Phone:
 
 @contextmanager
 def phone(drill):
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+    with chromium.launched() as browser:
         page = browser.new_page(viewport={"width": WIDTH, "height": HEIGHT})
         page.goto(drill.server.url)
         yield Phone(drill, page)
-        browser.close()

@@ -8,7 +8,7 @@ from benchmarks.rig import database, serving
 from benchmarks.week.requests import DIFFERENT, DUPLICATES, RUSH, requests
 from benchmarks.week.working import CHECKS, Week, cast, control_for
 from bot.drill.slack import interactions
-from tests import phone
+from tests import chromium, phone
 from tests.shift import ALTERNATE, EDO, INLAND, NIGHT, ROSTER, Shift
 
 _IN_A_MINUTE = 12
@@ -62,7 +62,7 @@ def _duplicates(worked):
 
 
 def _homes(worked):
-    if not phone.CHROMIUM:
+    if not chromium.PROGRAM:
         yield "Home", "left out, since Chromium is not installed"
         return
     with phone.phone(worked.shift) as screen:

@@ -1,6 +1,7 @@
 """What the bot draws in a drill, for `missionbot doctor` to show to Slack's own checker."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from bot.drill.running import isolated
@@ -20,6 +21,7 @@ def _fullest(messages: Iterable[Message]) -> Json:
     return {"message": {"text": message.text, "blocks": message.blocks}}
 
 
+@cache
 def samples() -> dict[str, Json]:
     """Arguments for blocks.validate, by surface. They hold nothing of the real installation."""
     with isolated(["mission"], mission.START) as drill:

@@ -1,28 +1,18 @@
-import shutil
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import bot
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-
 
 @pytest.fixture
-def page(running_drill):
-    if not CHROMIUM:
-        pytest.skip("Chromium is not on the PATH")
-    checkout = str(Path(bot.__file__).parents[1])
-    with (
-        running_drill(names=["mission"], PYTHONPATH=checkout) as url,
-        sync_playwright() as playwright,
-    ):
-        browser = playwright.chromium.launch(executable_path=CHROMIUM)
-        page = browser.new_page(viewport={"width": 1280, "height": 800})
+def page(running_drill, chromium):
+    with running_drill(names=["mission"], PYTHONPATH=str(Path(bot.__file__).parents[1])) as url:
+        page = chromium.new_page(viewport={"width": 1280, "height": 800})
         page.goto(url)
         yield page
-        browser.close()
+        page.context.close()
 
 
 def test_a_newcomer_follows_the_hints_through_all_six_stages(page):

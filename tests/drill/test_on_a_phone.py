@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests import phone
+from tests import chromium, phone
 from tests.shift import CALTRANS, EDO, INLAND
 from tests.workflows.firemap.storm import JOPLIN, STATE, STRUCK, Storm
 from tests.workflows.redcom.console import DISPATCHER, SUPERVISOR, card, incident, types
@@ -16,7 +16,7 @@ LONG = {
 }
 
 
-@pytest.mark.skipif(not phone.CHROMIUM, reason="Chromium is not on the PATH")
+@pytest.mark.skipif(not chromium.PROGRAM, reason="Chromium is not on the PATH")
 def test_a_long_request_fits_at_every_stage(shift):
     shown = []
 
@@ -45,7 +45,7 @@ def test_a_long_request_fits_at_every_stage(shift):
     assert LONG["Support needed"].strip() in shift.show(INLAND).shown
 
 
-@pytest.mark.skipif(not phone.CHROMIUM, reason="Chromium is not on the PATH")
+@pytest.mark.skipif(not chromium.PROGRAM, reason="Chromium is not on the PATH")
 def test_a_redcom_card_fits_however_much_is_owed(open_shift):
     shift = open_shift(MISSIONBOT_PROCEDURES="redcom")
     incident(shift)
@@ -65,7 +65,7 @@ def test_a_redcom_card_fits_however_much_is_owed(open_shift):
             assert message.buttons[1:] == ["Code 6, code 3", "Open"]
 
 
-@pytest.mark.skipif(not phone.CHROMIUM, reason="Chromium is not on the PATH")
+@pytest.mark.skipif(not chromium.PROGRAM, reason="Chromium is not on the PATH")
 def test_five_calls_fit_and_are_no_longer_asked_for_once_they_have_ended(open_shift):
     storm = Storm(open_shift(None, STRUCK, MISSIONBOT_PROCEDURES="firemap"))
     storm.activated("Jefferson City", "Osage", "Lake Ozark", "Clayton", "Springfield FD Engine")

@@ -1,6 +1,7 @@
 """Fitting a message to a phone's screen, 390 by 650 points. What is left out is under Open."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from textwrap import wrap
 
 from bot.views.slack.blocks import Block, fact_lines
@@ -23,7 +24,13 @@ _PADDING = 5
 
 
 def _rows(text: str, columns: int = _COLUMNS) -> int:
-    return sum(len(wrap(line, columns)) or 1 for line in text.splitlines())
+    return sum(_wrapped(line, columns) if line[columns:] else 1 for line in text.splitlines())
+
+
+@lru_cache(256)
+def _wrapped(line: str, columns: int) -> int:
+    """Fitting measures a line again and again, as does each reader's copy of a ping."""
+    return len(wrap(line, columns)) or 1
 
 
 def _height(lines: Iterable[Line]) -> int:
