@@ -1,8 +1,11 @@
-"""Making one message of the pings, texts or e-mails that wait for one reader."""
+"""Making one message of the pings, texts or e-mails that wait for one reader.
+
+No statement joins two tables, for which either database may compare every row with every other.
+"""
 
 from dataclasses import replace
 
-from sqlalchemy import ColumnElement, case, exists, func, select
+from sqlalchemy import bindparam, select
 
 from bot.storage.database import Transaction
 from bot.storage.leases import Post
@@ -10,43 +13,43 @@ from bot.storage.post_columns import PostStatus
 from bot.storage.tables import copies, posts
 from bot.workflows.core.notification import Role
 
+_WAITING = select(*posts.c["id", "priority", "page_at"]).where(
+    posts.c.lane == bindparam("lane"),
+    posts.c.state == PostStatus.PENDING,
+    posts.c.destination == bindparam("destination"),
+    posts.c.id >= bindparam("id"),
+    # After an upgrade or a restore, any of them may have been posted already.
+    posts.c.first_tried_at.is_(None),
+)
+_CHOSEN = bindparam("chosen", expanding=True, literal_execute=True)
+_COPIES = select(copies).where(copies.c.post_id.in_(_CHOSEN))
+_DROP = copies.delete().filter_by(post_id=bindparam("post"), notice_id=bindparam("notice"))
+_MOVE = copies.update().where(copies.c.post_id.in_(_CHOSEN))
+_UPDATE = posts.update().where(posts.c.id.in_(_CHOSEN))
+_EMPTIED = {"state": PostStatus.DROPPED, "due_at": None, "page_at": None, "live": False}
+
 
 def merge(tx: Transaction, post: Post) -> Post:
     """Moves into a post, which nobody has seen, all that is unsent behind it."""
-    lane = (
-        posts.c.lane == post.lane,
-        posts.c.state == PostStatus.PENDING,
-        posts.c.destination == post.destination,
-        posts.c.id >= post.id,
-        # After an upgrade or a restore, any of them may have been posted already.
-        posts.c.first_tried_at.is_(None),
-    )
-    members = select(posts.c.id).where(*lane)
-    summary = select(func.min(posts.c.priority), func.min(posts.c.page_at)).where(*lane)
-    priority, page_at = tx.execute(summary).one()
-    _drop_repeats(tx, lane)
-    tx.execute(copies.update().where(copies.c.post_id.in_(members)).values(post_id=post.id))
-    emptied = posts.update().where(*lane, posts.c.id != post.id)
-    tx.execute(emptied.values(state=PostStatus.DROPPED, due_at=None, page_at=None, live=False))
-    # What has just joined it gets a full set of tries.
-    changes = {"priority": priority, "page_at": page_at, "attempts": 0}
-    tx.execute(posts.update().filter_by(id=post.id).values(changes))
+    waiting = tx.execute(_WAITING, vars(post)).all()
+    behind = [each.id for each in waiting if each.id != post.id]
+    _drop_repeats(tx, [post.id, *behind])
+    tx.execute(_MOVE, {"chosen": behind, "post_id": post.id})
+    tx.execute(_UPDATE, {"chosen": behind, **_EMPTIED})
+    changes = {
+        "priority": min(each.priority for each in waiting),
+        "page_at": min((each.page_at for each in waiting if each.page_at), default=None),
+        # What has just joined it gets a full set of tries.
+        "attempts": 0,
+    }
+    tx.execute(_UPDATE, {"chosen": [post.id], **changes})
     return replace(post, followed=False, **changes)
 
 
-def _drop_repeats(tx: Transaction, lane: tuple[ColumnElement[bool], ...]) -> None:
+def _drop_repeats(tx: Transaction, post_ids: list[int]) -> None:
     """Keeps one copy of each notification: the one that asks the reader, or else the first."""
-    other = copies.alias("other")
-
-    def weight(role: ColumnElement[str]) -> ColumnElement[int]:
-        return case({Role.TELL: 0, Role.COPY: 2}, value=role, else_=1)
-
-    theirs, mine = weight(other.c.role), weight(copies.c.role)
-    better = exists().where(
-        other.c.notice_id == copies.c.notice_id,
-        posts.c.id == other.c.post_id,
-        *lane,
-        (theirs < mine) | (theirs == mine) & (other.c.post_id < copies.c.post_id),
-    )
-    members = select(posts.c.id).where(*lane)
-    tx.execute(copies.delete().where(copies.c.post_id.in_(members), better))
+    rows = list(tx.execute(_COPIES, {"chosen": post_ids}))
+    rows.sort(key=lambda row: (row.role != Role.TELL, row.role == Role.COPY, row.post_id))
+    kept = {row.notice_id: row for row in reversed(rows)}
+    if repeats := [row for row in rows if kept[row.notice_id] is not row]:
+        tx.execute(_DROP, [{"post": row.post_id, "notice": row.notice_id} for row in repeats])

@@ -8,7 +8,7 @@ import pytest
 from sqlalchemy import event, func, select
 
 from bot.app import Bot
-from bot.storage import notifications, queue
+from bot.storage import notifications, merging, queue
 from bot.storage.tables import posts, records
 from tests.fleet import assert_each_went_once
 from tests.shift import BUTTE, INLAND
@@ -138,19 +138,23 @@ def test_sending_what_a_form_caused_takes_at_most_twenty_statements(shift):
     assert len(statements) <= 20
 
 
-def work_of_a_look(shift):
-    """What the database does to find the next posts: its steps, or the rows that it touches."""
-    with shift.bot.database.read() as tx:
+def look(tx):
+    return queue.front(tx, tx.now)[0]
+
+
+def work_of(shift, deed):
+    """What the database does for the deed: its steps, or the posts that it touches."""
+    with shift.bot.database.write() as tx:
         if shift.bot.database.file:
             steps, driver = [], tx.connection.connection.driver_connection
             driver.set_progress_handler(lambda: steps.append(1), 1)
-            queue.front(tx, tx.now)
+            deed(tx)
             driver.set_progress_handler(None, 1)
             return len(steps)
         touched = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables"
         touched += " WHERE relname = 'posts'"
         before = tx.connection.exec_driver_sql(touched).scalar()
-        queue.front(tx, tx.now)
+        deed(tx)
         return tx.connection.exec_driver_sql(touched).scalar() - before
 
 
@@ -173,7 +177,23 @@ def test_choosing_costs_no_more_with_thousands_waiting(shift):
             tx.execute(posts.insert(), [row | {"id": tx.next_id(posts)} for row in rows])
             if not shift.bot.database.file:
                 tx.connection.exec_driver_sql("ANALYZE posts")  # As autovacuum would.
-        return work_of_a_look(shift)
+        return work_of(shift, look)
 
     hundreds, thousands = pile_up(range(100)), pile_up(range(100, 1000))
     assert 0 < thousands <= hundreds * 1.1
+
+
+def test_bundling_costs_the_same_for_each_ping_however_many_wait(shift):
+    def bundle(tx):
+        merging.merge(tx, next(post for post in look(tx) if post.destination == shift[INLAND].id))
+
+    def work_for_each(number):
+        with nothing_sent(shift):
+            for _ in range(number):
+                shift.file()
+        work = work_of(shift, bundle)
+        shift.settle()
+        return work / number
+
+    few, many = work_for_each(10), work_for_each(40)
+    assert 0 < many <= few * 1.1
