@@ -79,9 +79,10 @@ def test_a_newcomer_follows_the_hints_through_all_six_stages(page):
 def test_a_person_types_replies_and_attaches(page):
     expect.set_options(timeout=20_000)
     photo = {"name": "washout.jpg", "mimeType": "image/jpeg", "buffer": b"photo"}
-    page.get_by_role("region", name="Who acts next").get_by_text("File a request").click()
     page.get_by_role("textbox", name="Message or command").fill("The Skyway is <b>out</b>")
-    page.keyboard.press("Enter")
+    hint = page.get_by_role("region", name="Who acts next").get_by_text("File a request")
+    # Sent before the new position's screen has come.
+    hint.evaluate("(hint) => (hint.click(), document.getElementById('line').form.requestSubmit())")
     expect(page.get_by_text("Nobody else has seen that yet")).to_be_visible()
     page.get_by_role("button", name="Start a request").click()
     dialog = page.get_by_role("dialog")

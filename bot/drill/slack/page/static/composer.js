@@ -2,7 +2,7 @@
 
 import { button, byId, h, sync } from "./dom.js";
 import { upload } from "./fields.js";
-import { act, look } from "./link.js";
+import { act, caughtUp, look } from "./link.js";
 
 const line = byId("line");
 let screen;
@@ -50,8 +50,9 @@ for (const form of document.querySelectorAll(".composer")) {
   const { files, picked } = form.elements;
   files.onchange = () => (picked.value = [...files.files].map(({ name }) => name).join(", "));
   form.onreset = () => (picked.value = "");
-  form.onsubmit = (event) => {
+  form.onsubmit = async (event) => {
     event.preventDefault();
+    await caughtUp(); // Or it would go to the place that has just been left.
     send(form, form.closest("#thread") ? screen.thread[0].ts : null);
   };
 }

@@ -8,6 +8,16 @@ const WARNING_MS = 8000;
 let feed;
 // Kept for this tab alone, so that a reload stays put and another tab can be someone else.
 let looking = { ...JSON.parse(sessionStorage.getItem("looking")), serial: 0 };
+// Those that wait for the first screen of a new look. Null once it has come.
+let waiting = [];
+
+/** Resolves once what is shown is what was last looked at, or the drill is found to be away. */
+export const caughtUp = () => new Promise((go) => (waiting ? waiting.push(go) : go()));
+
+function stopWaiting() {
+  waiting?.forEach((go) => go());
+  waiting = null;
+}
 
 /** Call `show(screen, arrived)` with each screen; `arrived` marks the first of a new look. */
 export function connect(show) {
@@ -22,9 +32,11 @@ export function connect(show) {
     byId("offline").hidden = true;
     show(screen, shown !== screen.serial);
     shown = screen.serial;
+    if (shown === looking.serial) stopWaiting();
   };
   feed.onclose = () => {
     byId("offline").hidden = false;
+    stopWaiting();
     setTimeout(connect, RECONNECT_MS, show);
   };
 }
@@ -32,6 +44,7 @@ export function connect(show) {
 /** Turn to another person, place or thread. */
 export function look(change) {
   looking = { ...looking, ...change, serial: looking.serial + 1 };
+  waiting ??= [];
   if (feed.readyState === WebSocket.OPEN) feed.send(JSON.stringify(looking));
 }
 
