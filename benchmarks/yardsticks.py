@@ -17,7 +17,7 @@ bot.gate.learn_workspace()
 floor = sys.argv[1] == "floor"
 bot.bolt = App(
     client=WebClient(settings.bot_token, settings.api_url),
-    signing_secret=settings.signing_secret,
+    request_verification_enabled=False,  # The route has done that.
     process_before_response=floor,
 )
 

@@ -76,9 +76,8 @@ class Bot:
         self.bolt = App(
             name="missionbot",
             logger=logging.getLogger("slack_bolt"),
-            signing_secret=settings.signing_secret,
-            # Socket Mode has no signatures, and serves no route that would need them.
-            request_verification_enabled=bool(settings.signing_secret),
+            # The route checks the signature, before anything is parsed. Socket Mode has none.
+            request_verification_enabled=False,
             # Its default would ask Slack who we are, and turn everyone away while Slack is down.
             client=WebClient(base_url=settings.api_url),
             authorize=_authorize,

@@ -67,7 +67,6 @@ def _events(bot: Bot) -> Handler:
         # Slack's check of the certificate is not signed.
         if b"ssl_check=1" in body[:200].split(b"&"):
             return web.Response()
-        # Bolt checks it too, but only after parsing it on one of the threads.
         if not is_signed(body, request):
             return web.json_response({"error": "invalid request"}, status=401)
         read = partial(_parsed, body, dict(request.headers))
@@ -87,11 +86,9 @@ class _Unreadable(Exception):
 
 def _parsed(body: bytes, headers: dict[str, str]) -> BoltRequest:
     try:
-        request = BoltRequest(body=_unwrapped(body).decode(), headers={**headers})
+        return BoltRequest(body=_unwrapped(body).decode(), headers={**headers})
     except Exception as error:
         raise _Unreadable from error
-    request.raw_body = body.decode()
-    return request
 
 
 def _unwrapped(body: bytes) -> bytes:

@@ -32,6 +32,7 @@ _OPENING = select(
     counters.value_of("roster"),
     *(select(func.max(table.c.id)).scalar_subquery() for table in _NUMBERED),
 )
+_LONGEST_STEP_SECONDS = 0.01
 
 
 class Unavailable(Exception):
@@ -55,8 +56,8 @@ class Transaction:
         self.remembered = database.remembered
         # The roster as it was read before changes that have yet to take effect.
         self.earlier_roster: Roster | None = None
-        # The incidents that it has looked for in vain, by procedure and folded name.
-        self.unopened: set[tuple[str, str]] = set()
+        # The incident that it has just looked for, by procedure and folded name. 0 is none.
+        self.incident_found: dict[tuple[str, str], int] = {}
         # Called before each statement, so that a reader can let others have the processor.
         self.give_way: Callable[[], None] = lambda: None
         self._rosters = database.rosters
@@ -131,6 +132,7 @@ class Database:
         self.outbox_changed = threading.Event()
         # Threads queue here rather than in SQLite, which would make them sleep and retry.
         self._turn = threading.Lock()
+        self._committing = threading.Event()
         self._readers = threading.Semaphore(engines.CONNECTIONS - 1)
         # A token for each thread or request of this process that is waiting to write.
         self.queued: set[object] = set()
@@ -167,12 +169,18 @@ class Database:
             with self._begin(due, write=True) as tx:
                 yield tx
                 tx.flush()
+                self._committing.set()
                 _commit(tx.connection, due)
         except Unavailable:
             self.write_failed = True
             raise
         finally:
+            self._committing.clear()
             self._turn.release()
+        if self.file and self.queued:
+            # SQLite frees the interpreter only while it waits for the disk. What follows this
+            # commit is done during the next one, and so does not hold that writer up.
+            self._committing.wait(_LONGEST_STEP_SECONDS)
         if tx.posted and not due.wakes_sender:
             self.outbox_changed.set()
 

@@ -4,7 +4,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
-from sqlalchemy import Select, bindparam, literal_column, select
+from sqlalchemy import Select, bindparam, func, literal_column, select
 
 from bot.storage import incidents, records
 from bot.storage.database import Transaction
@@ -24,16 +24,17 @@ _read_gist = lru_cache(2 * _MOST_COMPARED)(Gist.model_validate_json)
 
 @lru_cache
 def _candidates(rule: Condition) -> Select[Any]:
+    record_id, gist = words.c["record_id", "gist"]
     # Only a literal lets SQLite use the index of those that have a gist.
-    seeking = select(*words.c["record_id", "gist"]).where(words.c.gist != literal_column("''"))
-    earlier = words.c.county == bindparam("county"), words.c.record_id < bindparam("before")
-    latest = seeking.where(*earlier).order_by(words.c.record_id.desc()).limit(_MOST_COMPARED)
-    record_id, gist = latest.subquery().c
+    seeking = (gist != literal_column("''")) & (words.c.county == bindparam("county"))
+    earlier = seeking & (record_id < bindparam("before"))
+    too_old = select(record_id).where(earlier).order_by(record_id.desc()).offset(_MOST_COMPARED)
+    latest = record_id > func.coalesce(too_old.limit(1).correlate(None).scalar_subquery(), 0)
     same = (column == bindparam(column.name) for column in table.c["kind", "exercise"])
     # As a subquery, it makes the database start from the few gists and not from the records.
     seen = select(table.c.id).where(table.c.id == record_id, rule, *same).scalar_subquery()
     found = select(record_id.label("id"), gist).where(gist.startswith(bindparam("start")))
-    return incidents.alongside(found.where(seen.is_not(None)))
+    return incidents.alongside(found.where(earlier, latest, seen.is_not(None)))
 
 
 def _start(gist: Gist) -> str:

@@ -5,7 +5,7 @@ No statement joins two tables, for which either database may compare every row w
 
 from dataclasses import replace
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import BindParameter, bindparam, select
 
 from bot.storage.database import Transaction
 from bot.storage.leases import Post
@@ -21,7 +21,7 @@ _WAITING = select(*posts.c["id", "priority", "page_at"]).where(
     # After an upgrade or a restore, any of them may have been posted already.
     posts.c.first_tried_at.is_(None),
 )
-_CHOSEN = bindparam("chosen", expanding=True, literal_execute=True)
+_CHOSEN: BindParameter[int] = bindparam("chosen", expanding=True, literal_execute=True)
 _COPIES = select(copies).where(copies.c.post_id.in_(_CHOSEN))
 _DROP = copies.delete().filter_by(post_id=bindparam("post"), notice_id=bindparam("notice"))
 _MOVE = copies.update().where(copies.c.post_id.in_(_CHOSEN))

@@ -1,7 +1,6 @@
 """Who was told what, and what has become of it."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
@@ -83,8 +82,11 @@ def pairs(parties: Iterable[Party]) -> list[tuple[str, str]]:
     return [(party.position, party.area) for party in parties]
 
 
+def next_id(tx: Transaction) -> int:
+    return tx.next_id(notices)
+
+
 def add(tx: Transaction, told: Notification) -> Notification:
-    told = replace(told, id=tx.next_id(notices))
     tx.insert(notices, _row(told) | {"id": told.id})
     return told
 

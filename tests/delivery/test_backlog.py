@@ -8,7 +8,7 @@ import pytest
 from sqlalchemy import event, func, select
 
 from bot.app import Bot
-from bot.storage import notifications, merging, queue
+from bot.storage import merging, notifications, queue
 from bot.storage.tables import posts, records
 from tests.fleet import assert_each_went_once
 from tests.shift import BUTTE, INLAND

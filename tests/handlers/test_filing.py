@@ -69,6 +69,14 @@ def test_open_incidents_are_offered_and_spelling_does_not_split_one(shift):
     assert county.options("Incident", "feather-river flood") == ["Feather River Flood"]
 
 
+def test_the_incident_that_a_request_last_joined_is_offered_first(shift):
+    for incident in "Bear Fire", "Camp Fire", "Bear Fire", "Bear Fire":
+        shift.file({"Incident": incident})
+        shift.wait(seconds=8)
+    shift[BUTTE].command("/mission new")
+    assert shift[BUTTE].options("Incident") == ["Bear Fire", "Camp Fire"]
+
+
 def test_an_incident_stops_being_offered_long_after_its_last_request_ended(shift):
     shift.file()
     shift.do(BUTTE, "Withdraw", WHY)

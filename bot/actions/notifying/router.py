@@ -222,17 +222,18 @@ class Router:
         truth = (notice.during or default).name
         if not record.kind.truth(truth):
             raise LookupError(f"{record.kind.name} does not list the truth {truth!r}")
-        told = Notification(
-            id=0,
+        urgency = notice.urgency
+        if urgency is None:
+            urgency = record.urgency_of(notice.party, asks)
+        return Notification(
+            id=notifications.next_id(self.tx),
             record_id=record.id,
             seq=record.length,
             party=notice.party,
             headline=notice.headline,
             created_at=self.tx.now,
             sender=sender.person,
-            urgency=record.urgency_of(notice.party, asks)
-            if notice.urgency is None
-            else notice.urgency,
+            urgency=urgency,
             open=notice.chased or bool(asks),
             person=notice.person,
             chased=notice.chased,
@@ -242,8 +243,8 @@ class Router:
             until=notice.until,
             entry=notice.entry,
             own_urgency=notice.urgency is not None,
+            due_at=self.tx.now + self.tx.setup.wait(urgency) if notice.chased else None,
         )
-        return replace(told, due_at=self._next(told))
 
     def _route(
         self, ladder: Ladder, told: Notification, role: Role
@@ -257,7 +258,9 @@ class Router:
         if inboxes := self.roster.inboxes(seat):
             # News was an ask only while it needed a call.
             asking = told.open and (told.chased or bool(told.asks))
-            return replace(told, caller=None, open=asking), first | dict.fromkeys(inboxes, role)
+            if told.caller or told.open != asking:
+                told = replace(told, caller=None, open=asking)
+            return told, first | dict.fromkeys(inboxes, role)
         caller = ladder.caller(told.party, told.sender, told.caller)
         # A call that is already owed must stay with someone when its party falls vacant.
         caller = caller or (ladder.stand_in(told.party) if told.chased or told.caller else None)

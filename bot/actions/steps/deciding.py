@@ -22,12 +22,13 @@ def decide(tx: Transaction, before: Record, step: str, outcome: Outcome[Any], by
     For a filing, `before` has no entries yet.
     """
     state, taken_back = _with_undoable(tx, before, step, outcome.state, by)
+    stays = not before.length or outcome.state.status == before.state.status
     record = replace(
         before,
         state=_marked(before, step, replace(outcome, state=state), by, taken_back),
         length=before.length + 1,
         revision=before.revision + outcome.new_terms,
-        since=before.since if outcome.state.status == before.state.status else tx.now,
+        since=before.since if stays else tx.now,
     ).seen_with(tx.roster)
     record = duplicates.flagged(tx, by.sender, before, record)
     details = (*outcome.details, *listed(outcome.files))

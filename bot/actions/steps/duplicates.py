@@ -17,5 +17,4 @@ def flagged(tx: Transaction, actor: Actor, before: Record, record: Record) -> Re
     if before.length and before.gist == record.gist:
         return record
     found = similar_to(tx, actor, record)
-    same = found == record.state.similar
-    return record if same else record.but(state=record.state.but(similar=found))
+    return record if found == record.state.similar else record.suspecting(found)

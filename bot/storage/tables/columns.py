@@ -1,6 +1,8 @@
 """The metadata that all tables share, and short ways to write their columns."""
 
+from collections.abc import Callable
 from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import (
@@ -16,14 +18,29 @@ from sqlalchemy import (
 )
 
 
+def _naive(value: datetime | None) -> datetime | None:
+    return value and value.astimezone(UTC).replace(tzinfo=None)
+
+
+def _as_text(value: datetime | None) -> str | None:
+    return _written(value.astimezone(UTC)) if value else None
+
+
+@lru_cache(16)
+def _written(in_utc: datetime) -> str:
+    """A transaction writes its own time over and over."""
+    return in_utc.replace(tzinfo=None).isoformat(" ", "microseconds")
+
+
 class Instant(TypeDecorator[datetime]):
     """An aware datetime, stored as UTC."""
 
     impl = DateTime
     cache_ok = True
 
-    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
-        return value and value.astimezone(UTC).replace(tzinfo=None)
+    def bind_processor(self, dialect: Dialect) -> Callable[[datetime | None], object]:
+        """For SQLite it gives the text that SQLAlchemy would, only sooner."""
+        return _as_text if dialect.name == "sqlite" else _naive
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
         return value and value.replace(tzinfo=UTC)

@@ -10,6 +10,8 @@ from bot.workflows.core import form
 from bot.workflows.core.form import Account, Attached
 from bot.workflows.core.wording import clip
 
+_TICK = action_id_of(form.Tick("", ""), "")
+
 
 def attached(file: Mapping[str, Any]) -> Attached:
     """A file as Slack describes it. For one from another organisation, that is only its ID."""
@@ -23,8 +25,7 @@ def _value(action_id: str, state: Mapping[str, Any]) -> Any:
         "-?[0-9]{1,18}", state.get("value") or ""
     ):
         return int(state["value"])
-    is_tick = action_id.partition("/")[0] == action_id_of(form.Tick("", ""), "")
-    if state.get("type") == "checkboxes" and is_tick:
+    if state.get("type") == "checkboxes" and action_id.partition("/")[0] == _TICK:
         return bool(state.get("selected_options"))
     if seconds := state.get("selected_date_time"):
         return datetime.fromtimestamp(min(max(seconds, 0), 2**33), UTC)

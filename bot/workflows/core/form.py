@@ -262,6 +262,16 @@ class Input:
     # What has to be read before answering it. The first is its heading.
     intro: tuple[Fact, ...] = ()
 
+    def on(self, sheet: Sheet) -> "Input":
+        """A blank field as the sheet has it."""
+        name, kind = self.name, self.field
+        if name in sheet.options and isinstance(kind, Choice):
+            kind = replace(kind, options=sheet.options[name])
+        if name in sheet.labels:
+            kind = replace(kind, label=sheet.labels[name])
+        required, value = self.required or name in sheet.needed, sheet.values.get(name, self.value)
+        return Input(name, kind, required, value, "" if kind.live else sheet.subject)
+
 
 class Form(Value):
     @classmethod
@@ -273,23 +283,23 @@ class Form(Value):
         }
 
     @classmethod
-    def inputs(cls, sheet: Sheet) -> list[Input]:
-        inputs = []
+    @cache
+    def _blanks(cls) -> list[Input]:
+        """Its fields as they are without a sheet."""
+        blanks = []
         for name, kind in cls.fields().items():
-            if isinstance(kind, Choice) and name in sheet.options:
-                kind = replace(kind, options=sheet.options[name])
-            if name in sheet.labels:
-                kind = replace(kind, label=sheet.labels[name])
             info = cls.model_fields[name]
-            value = sheet.values.get(name, None if info.is_required() else info.default)
             # Left empty, a choice or a number would take its default unseen.
             preset = isinstance(kind, Choice | Number) and bool(info.default)
-            if name not in sheet.hidden:
-                required = info.is_required() or preset or name in sheet.needed
-                inputs.append(
-                    Input(name, kind, required, value, "" if kind.live else sheet.subject)
-                )
-        return inputs
+            value = None if info.is_required() else info.default
+            blanks.append(Input(name, kind, info.is_required() or preset, value))
+        return blanks
+
+    @classmethod
+    def inputs(cls, sheet: Sheet) -> list[Input]:
+        named = {*sheet.values, *sheet.options, *sheet.labels, *sheet.needed}
+        shown = (each for each in cls._blanks() if each.name not in sheet.hidden)
+        return [each.on(sheet) if sheet.subject or each.name in named else each for each in shown]
 
     @classmethod
     def read(cls, entered: Mapping[str, object]) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 # Each position's label, by its key. A stored party has only the key.
 _LABELS: dict[str, str] = {}
@@ -40,6 +41,10 @@ class Party:
 
     def __str__(self) -> str:
         return _in_area(self.label, self.area)
+
+
+# A step names the same few parties hundreds of times.
+_party = lru_cache(2048)(Party)
 
 
 def distinct(parties: Iterable[Party | None]) -> list[Party]:
@@ -90,7 +95,7 @@ class Position:
         _LABELS[self.key] = self.name
 
     def __call__(self, area: str = "") -> Party:
-        return Party(self.key, area if self.areas else "")
+        return _party(self.key, area if self.areas else "")
 
 
 def unknown(positions: Iterable[Position], parties: Iterable[Party]) -> list[Party]:

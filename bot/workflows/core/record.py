@@ -17,7 +17,7 @@ from bot.workflows.core.state import Card, Duty, State, Urgency
 from bot.workflows.core.step import Clock
 from bot.workflows.core.wording import dotted, moment
 
-_FROM_STATE = ("card", "place", "gist", "clocks")
+_FROM_STATE = ("_own_card", "card", "place", "gist", "clocks")
 
 
 def reference(record_id: int) -> str:
@@ -86,10 +86,16 @@ class Record:
             vars(copy).update((name, known[name]) for name in _FROM_STATE if name in known)
         return copy
 
+    def suspecting(self, similar: tuple[str, ...]) -> Self:
+        """The record with those that it may repeat, which leaves what it asks for as it was."""
+        copy = self.but(state=self.state.but(similar=similar))
+        vars(copy).update(_own_card=self._own_card, gist=self.gist)
+        return copy
+
     def seen_with(self, roster: Roster) -> Self:
         """The record with `unreachable` as this roster has it."""
-        verbal = self.state.verbal
-        return self.but(unreachable=frozenset(v.seq for v in verbal if not roster.inbox(v.person)))
+        unreachable = frozenset(v.seq for v in self.state.verbal if not roster.inbox(v.person))
+        return self if unreachable == self.unreachable else self.but(unreachable=unreachable)
 
     def check(self, *, annex: bool = False) -> None:
         """Derives all that the core asks of any record, so that it raises here if at all."""
@@ -125,9 +131,12 @@ class Record:
         return self.state.status + (" (verbal, unconfirmed)" if unsure else "")
 
     @cached_property
+    def _own_card(self) -> Card:
+        return self.kind.card(self.state, self.procedure.zone)
+
+    @cached_property
     def card(self) -> Card:
-        own = self.kind.card(self.state, self.procedure.zone)
-        card = questions.shown_on(priorities.shown_on(own, self.state), self.state)
+        card = questions.shown_on(priorities.shown_on(self._own_card, self.state), self.state)
         return duplicates.shown_on(card, self.state)
 
     @cached_property

@@ -203,6 +203,7 @@ def _split(row: str) -> Iterator[str]:
     before = ""
     counts = prose = trailing = False
     for joint, piece in _with_their_parts(_pieces(row.strip(" ,;."))):
+        trailing = bool(parts) and (trailing or _has_tail(before) or bool(_NOTE.match(before)))
         if parts and not _starts_a_phrase(before, joint, piece, counts, prose, trailing):
             parts += joint, piece
             trailing = trailing or joint == ". "
@@ -212,7 +213,7 @@ def _split(row: str) -> Iterator[str]:
             parts, trailing = [piece], False
             counts = has_count(piece)
             prose = not counts and _is_prose(piece)
-        before, trailing = piece, trailing or _has_tail(piece) or bool(_NOTE.match(piece))
+        before = piece
     if parts:
         yield "".join(parts)
 
@@ -294,7 +295,8 @@ def _may_name_a_road(mark: str, piece: str) -> bool:
 
 
 def _has_tail(piece: str) -> bool:
-    return head(counted(piece).item) != counted(piece).item
+    item = counted(piece).item
+    return head(item) != item
 
 
 def _tail_counts(piece: str) -> bool:

@@ -42,7 +42,7 @@ def series(items: Iterable[object], last: str = "and") -> str:
 
 
 def dotted(*parts: object) -> str:
-    return " · ".join(str(part) for part in parts if part)
+    return " · ".join(map(str, filter(None, parts)))
 
 
 def clip(text: str, limit: int) -> str:
