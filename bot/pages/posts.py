@@ -48,6 +48,8 @@ class PostPages:
         }
         about = {post.record_id for post in posts if post.record_id} | {at for at, _ in latest}
         self._records = records.some(tx, about) if about else {}
+        pinged = ((at, each) for at, each in self._records.items() if latest)
+        self._authorities = {at: Authority(each, tx.roster, tx.now) for at, each in pinged}
         self._entries = log.entries(tx, latest) if latest else {}
 
     def of(self, post: Post) -> Page | None:
@@ -89,11 +91,7 @@ class PostPages:
 
     def _items(self, post: Post) -> list[Item]:
         return [
-            Item(
-                Authority(self._records[record_id], self._tx.roster, self._tx.now),
-                copies,
-                self._entries[record_id, copies[-1][0].seq],
-            )
+            Item(self._authorities[record_id], copies, self._entries[record_id, copies[-1][0].seq])
             for record_id, copies in sorted(self._copies[post.id].items())
             if record_id in self._records and (record_id, copies[-1][0].seq) in self._entries
         ]

@@ -1,7 +1,7 @@
 """Messages and views, with the text, buttons and fields that a reader sees in them."""
 
 import copy
-import json
+import marshal
 import secrets
 from dataclasses import dataclass
 from html import unescape
@@ -273,7 +273,7 @@ def texts_of(block: Json) -> list[Json]:
 
 def _with_ids(blocks: list[Json]) -> list[Json]:
     """A copy of the blocks, with a new random id wherever the app gave none, as in Slack."""
-    blocks = list(json.loads(json.dumps(blocks)))  # Several times as fast as a deep copy.
+    blocks = list(marshal.loads(marshal.dumps(blocks)))  # Many times as fast as a deep copy.
     for block in blocks:
         if "block_id" not in block:
             block["block_id"] = secrets.token_urlsafe(6)

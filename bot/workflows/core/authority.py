@@ -109,7 +109,7 @@ class Authority:
             for step in steps
             if all(need.soft for need in step.unmet(self.record.state, phoned))
             and self.in_season(step)
-            and self.owners(step)
+            and (not step.who or self.owners(step))
         ]
 
     def entry(self, step: AnyStep, party: Party | None = None, decision: int = 0) -> int:
