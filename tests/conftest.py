@@ -19,6 +19,7 @@ from tests import postgresql
 from tests.chromium import PROGRAM, launched
 from tests.direct_line import direct_line
 from tests.fleet import Fleet
+from tests.rostered import Rostered, sample_roster
 from tests.services import text_gateway
 from tests.shift import NIGHT, Shift
 
@@ -43,7 +44,7 @@ def pytest_xdist_auto_num_workers():
 def pytest_collection_finish():
     """Keeps the garbage collector from walking every loaded module again and again."""
     gc.freeze()
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000, 50)
 
 
 def pytest_sessionfinish():
@@ -92,6 +93,11 @@ def migrated_file(tmp_path_factory):
     path = tmp_path_factory.mktemp("schema") / "empty.db"
     _migrate(f"sqlite:///{path}")
     return path
+
+
+@pytest.fixture(scope="session")
+def rostered(migrated_file):
+    return Rostered(migrated_file)
 
 
 @pytest.fixture(scope="session")
@@ -151,18 +157,19 @@ def errors(caplog):
 
 
 @pytest.fixture
-def open_shift(database_url, errors):
+def open_shift(database_url, rostered, errors):
     """Starts the real bot in a drill workspace, which must have refused nothing by the end."""
     shifts = []
     with ExitStack() as stack:
 
         def start(roster=None, at=NIGHT, web=False, **settings):
             environment = {"DATABASE_URL": database_url, **settings}
+            if roster is None and not web:
+                rostered.fill(environment, at)
             shift = stack.enter_context(Shift(environment, at, web=web))
             stack.enter_context(direct_line(shift.workspace))
             shift.workspace.patience = 15  # A slow machine is no failure; `make bench` times acks.
-            samples = (h for each in shift.setup.procedures for h in each.sample_roster)
-            shift.cast(samples if roster is None else roster)
+            shift.cast(sample_roster(shift) if roster is None else roster)
             shifts.append(shift)
             return shift
 
