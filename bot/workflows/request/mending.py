@@ -36,6 +36,8 @@ def _is_final(request: Request, place: int) -> bool:
     act, later = request.acts[place], request.acts[place + 1 :]
     if act.step == "assign":
         return any(request.assignments[each].answered for each in act.assignments)
+    if act.step == "approve" and not act.lines:  # It was imported, and so given outside the bot.
+        return True
     if act.step == "pass" and act.lines.keys() - request.lines.keys():
         return True
     if act.step in ("approve", "pass"):
