@@ -11,16 +11,17 @@ from bot.storage.tables import records
 _AMONG = 1000
 _MOST = 30
 
+_GRANTED = records.alias("granted").c
+_NEWEST = select(func.max(records.c.id)).correlate(None).scalar_subquery()
+_LATEST = select(_GRANTED.id).where(_GRANTED.id > _NEWEST - _AMONG, _GRANTED.number.is_not(None))
+_LATEST = _LATEST.order_by(_GRANTED.id.desc()).limit(_MOST)
+
 
 def mentioning(kinds: list[str], words: Sequence[str], exercise: bool) -> Condition:
     """The newest numbered records whose state holds any of the words."""
-    granted = records.alias("granted")
-    newest = select(func.max(records.c.id)).correlate(None).scalar_subquery()
-    found = select(granted.c.id).where(
-        granted.c.id > newest - _AMONG,
-        granted.c.kind.in_(kinds),
-        granted.c.exercise == exercise,
-        granted.c.number.is_not(None),
-        or_(*(granted.c.state.icontains(word, autoescape=True) for word in words)),
+    found = _LATEST.where(
+        _GRANTED.kind.in_(kinds),
+        _GRANTED.exercise == exercise,
+        or_(*(_GRANTED.state.icontains(word, autoescape=True) for word in words)),
     )
-    return records.c.id.in_(found.order_by(granted.c.id.desc()).limit(_MOST))
+    return records.c.id.in_(found)
