@@ -53,7 +53,7 @@ class Transaction:
         # The records that it has asked for and could not read, by id.
         self.unreadable: dict[int, Unreadable] = {}
         self.suspects = database.suspects
-        self.remembered = database.remembered
+        self.remembered, self.last_read = database.remembered, database.last_read
         # The roster as it was read before changes that have yet to take effect.
         self.earlier_roster: Roster | None = None
         # The incident that it has just looked for, by procedure and folded name. 0 is none.
@@ -128,6 +128,8 @@ class Database:
         self.suspects: set[int] = set()
         # Records that were lately read in bulk, by the stored values that they were read from.
         self.remembered: dict[tuple[object, ...], Record] = {}
+        # Likewise the last few of all, since a step and its messages read one again and again.
+        self.last_read: dict[tuple[object, ...], Record] = {}
         # Set when a commit has left something in the outbox.
         self.outbox_changed = threading.Event()
         # Threads queue here rather than in SQLite, which would make them sleep and retry.

@@ -38,6 +38,7 @@ from bot.workflows.core.wording import clip, folded
 
 # A brief reads up to 500 that are overdue, 500 that are open and 500 that have ended.
 _MOST_REMEMBERED = 1600
+_MOST_LAST_READ = 32
 
 Condition = ColumnElement[bool]
 
@@ -92,12 +93,13 @@ def cause_of(error: Exception) -> str:
 
 def _record(tx: Transaction, row: Row[Any], annex: bool) -> Record | None:
     procedure, kind = tx.setup.kinds[row.kind]
+    rest = row.since, row.number, row.revision, row.length
+    key = row.id, row.kind, row.state, *rest
     try:
-        state = kind.state.model_validate_json(row.state)
-        record = Record(
-            row.id, procedure, kind, state, row.since, row.number, row.revision, row.length
-        )
-        record = record.seen_with(tx.roster) if state.verbal else record
+        if not (record := tx.last_read.get(key)):
+            state = kind.state.model_validate_json(row.state)
+            record = Record(row.id, procedure, kind, state, *rest)
+        record = record.seen_with(tx.roster) if record.state.verbal else record
         record.check(annex=annex)
     except SQLAlchemyError:
         raise
@@ -105,6 +107,9 @@ def _record(tx: Transaction, row: Row[Any], annex: bool) -> Record | None:
         tx.unreadable[row.id] = Unreadable(row.id, row.number, procedure.name, cause_of(error))
         tx.suspects.add(row.id)
         return None
+    if len(tx.last_read) >= _MOST_LAST_READ:
+        tx.last_read.clear()
+    tx.last_read[key] = record
     return record
 
 
