@@ -5,6 +5,7 @@ import pytest
 from bot.workflows.core.roster import Holder
 from bot.workflows.mission.positions import OPERATIONAL_AREA
 from bot.workflows.mission.sample import ROSTER
+from tests.imports.desk import Desk
 from tests.shift import BUTTE, CALTRANS, EDO, INLAND, NIGHT, REQUEST, WHY
 from tests.workflows.ems.night import GLOVES, ORDER, PASTE
 
@@ -168,3 +169,14 @@ def test_every_procedure_asks_again_flags_it_and_links_it(open_shift, procedure)
     shift.do(desk, "Link duplicate")
     assert shift.record(2).status == "Duplicate of R-1"
     assert shift.record(2).state.ended
+
+
+@pytest.mark.parametrize(("between", "similar"), [(199, ("R-1",)), (200, ())])
+def test_only_a_countys_newest_two_hundred_are_compared(shift, between, similar):
+    shift.file()
+    rows = (f"OLD-{n},Butte,Park Fire,Haul,tenders,Caltrans,1/2/2026\n" for n in range(between))
+    heading = "number,county,incident,mission,resources,agency,requested\n"
+    shift.workspace.after_interaction = lambda: None
+    Desk.on(shift).load("missions", heading + "".join(rows))
+    shift.file()
+    assert shift.record(between + 2).state.similar == similar
