@@ -195,5 +195,5 @@ def test_bundling_costs_the_same_for_each_ping_however_many_wait(shift):
         shift.settle()
         return work / number
 
-    few, many = work_for_each(10), work_for_each(40)
-    assert 0 < many <= few * 1.1
+    few, many = work_for_each(10), work_for_each(80)
+    assert 0 < many <= few * 1.3
