@@ -57,7 +57,8 @@ def _take(page: Page) -> None:
 
 if __name__ == "__main__":
     with _drill() as url, sync_playwright() as playwright:
-        chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+        names = "chromium", "chromium-browser", "chromium-headless-shell"
+        chromium = next(filter(None, map(shutil.which, names)), None)
         browser = playwright.chromium.launch(executable_path=chromium)
         drill_page = browser.new_context(viewport={"width": 1280, "height": 720}).new_page()
         drill_page.goto(url)
