@@ -48,8 +48,8 @@ class PostPages:
         }
         about = {post.record_id for post in posts if post.record_id} | {at for at, _ in latest}
         self._records = records.some(tx, about) if about else {}
-        pinged = ((at, each) for at, each in self._records.items() if latest)
-        self._authorities = {at: Authority(each, tx.roster, tx.now) for at, each in pinged}
+        pinged = self._records.keys() & {at for at, _ in latest}
+        self._authorities = {at: Authority(self._records[at], tx.roster, tx.now) for at in pinged}
         self._entries = log.entries(tx, latest) if latest else {}
 
     def of(self, post: Post) -> Page | None:

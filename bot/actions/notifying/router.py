@@ -200,7 +200,10 @@ class Router:
         return Ladder(record, self.roster, self.tx.now, personal)
 
     def _next(self, told: Notification) -> datetime | None:
-        return self.tx.now + self.tx.setup.wait(told.urgency) if told.chased else None
+        return self._chase_at(told.urgency, chased=told.chased)
+
+    def _chase_at(self, urgency: Urgency, *, chased: bool) -> datetime | None:
+        return self.tx.now + self.tx.setup.wait(urgency) if chased else None
 
     def _own(self, told: Notification, sender: Actor) -> Notification:
         """What the sender tells their own position is seen, and its step is in their hand."""
@@ -243,7 +246,7 @@ class Router:
             until=notice.until,
             entry=notice.entry,
             own_urgency=notice.urgency is not None,
-            due_at=self.tx.now + self.tx.setup.wait(urgency) if notice.chased else None,
+            due_at=self._chase_at(urgency, chased=notice.chased),
         )
 
     def _route(

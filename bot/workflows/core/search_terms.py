@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 _SILENT = re.compile("['`\u00b4\u2018\u2019\u02bc\u0300-\u036f\u00ad\u200b-\u200d\u2060]")
 _THOUSANDS = re.compile(r"(?<![0-9,])[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])")
 _WORD = re.compile(r"[0-9]+|(?:[^\W0-9_]|[\u0900-\u0dff])+|%")
-# The same, in a quarter of the time.
+# The same for ASCII in lower case, and quicker.
 _ASCII_WORD = re.compile("[0-9]+|[a-z]+|%")
 _DOUBLE = '"“”„«»'
 _TERM = re.compile(
