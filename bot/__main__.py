@@ -1,3 +1,7 @@
-from bot.cli import main
+from bot.startup import loading
 
-main()
+with loading():
+    from bot.cli import main as main
+
+if __name__ == "__main__":
+    main()

@@ -25,9 +25,10 @@ def _fullest(messages: Iterable[Message]) -> Json:
 def samples() -> dict[str, Json]:
     """Arguments for blocks.validate, by surface. They hold nothing of the real installation."""
     with isolated(["mission"], mission.START) as drill:
-        mission.play(Script(drill))
+        mission.set_the_scene(Script(drill))
         workspace = drill.workspace
         admin = next(person for person in workspace.people.values() if person.admin)
+        drill["EDO"].command("/duty activate")
         for line in "/mission help", "/duty import", "/duty setup":
             admin.command(line)
         admin.press("Add holder")

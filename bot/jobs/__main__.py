@@ -7,8 +7,11 @@ import threading
 from contextlib import closing
 from datetime import UTC, datetime
 
-from bot.jobs.work import Work
-from bot.storage.database import Database
+from bot.startup import loading
+
+with loading():
+    from bot.jobs.work import Work
+    from bot.storage.database import Database
 
 
 def _end_with_parent() -> None:
