@@ -1,3 +1,7 @@
+import shutil
+import sqlite3
+from contextlib import closing
+
 import pytest
 
 from tests.release.installation import frozen_on
@@ -17,10 +21,27 @@ def empty_url(request, tmp_path):
             yield url
 
 
+@pytest.fixture(scope="session")
+def upgraded_file(tmp_path_factory):
+    """The release's SQLite file, upgraded once for all tests, and its workspace's address."""
+    file = tmp_path_factory.mktemp("upgraded") / "missionbot.db"
+    with frozen_on("sqlite").resumed(f"sqlite:///{file}") as shift:
+        return file, shift.workspace.url
+
+
 @pytest.fixture
-def upgraded(frozen, empty_url, errors):
+def upgraded(request, frozen, empty_url, errors):
     """The release's last shift, carried on by today's bot."""
-    with frozen.resumed(empty_url) as shift:
+    if not empty_url.startswith("sqlite"):
+        with frozen.resumed(empty_url) as shift:
+            yield shift
+        return
+    file, old_address = request.getfixturevalue("upgraded_file")
+    copy = shutil.copy(file, empty_url.removeprefix("sqlite:///"))
+    with frozen.resumed(empty_url, restored=True) as shift:
+        with closing(sqlite3.connect(copy)) as connection, connection:
+            moved = old_address, shift.workspace.url
+            connection.execute('UPDATE jobs SET "order" = replace("order", ?, ?)', moved)
         yield shift
 
 

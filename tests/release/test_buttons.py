@@ -6,6 +6,8 @@ One of each verb, kind and step is pressed, and its form sent. `--exhaustive` pr
 import re
 from pprint import pformat
 
+import pytest
+
 from tests.release import replay
 from tests.release.installation import frozen_on, released_part
 
@@ -15,10 +17,11 @@ def pytest_generate_tests(metafunc):
     sets = ("sample", "rest") if metafunc.config.getoption("--exhaustive") else ("sample",)
     rounds = {f"{name}-{at}": each for name in sets for at, each in enumerate(results[name])}
     metafunc.parametrize("then", rounds.values(), ids=list(rounds))
+    metafunc.parametrize("surfaces", [results["surfaces"]], ids=[pytest.HIDDEN_PARAM])
 
 
-def test_they_do_what_they_did(upgraded, frozen, then):
-    now = replay.play(upgraded, then["cases"], frozen.json("results")["surfaces"])
+def test_they_do_what_they_did(upgraded, then, surfaces):
+    now = replay.play(upgraded, then["cases"], surfaces)
     assert now["records"].keys() == then["records"].keys()
     found = list(differences(now, then))
     assert not found, pformat(found)
