@@ -45,7 +45,7 @@ def pytest_xdist_auto_num_workers():
 def pytest_collection_finish():
     """Keeps the garbage collector from walking every loaded module again and again."""
     gc.freeze()
-    gc.set_threshold(200_000, 50)
+    gc.set_threshold(10_000, 100, 1000)
 
 
 def pytest_sessionfinish():
@@ -213,9 +213,16 @@ def missionbot(monkeypatch, tmp_path, capsys):
     return run
 
 
-@pytest.fixture
-def chromium():
+@pytest.fixture(scope="module")
+def running_chromium():
     if not PROGRAM:
         pytest.skip("Chromium is not on the PATH")
     with launched() as browser:
         yield browser
+
+
+@pytest.fixture
+def chromium(running_chromium):
+    yield running_chromium
+    for context in running_chromium.contexts:
+        context.close()

@@ -1,9 +1,6 @@
 """Measuring messages and Home in the drill's page, at a phone's size."""
 
-from contextlib import contextmanager
-
 from bot.drill.slack.page.drawing import age_dates, draw_message, draw_view
-from tests import chromium
 
 WIDTH, HEIGHT = 390, 650
 
@@ -23,8 +20,10 @@ _MEASURE = """async ([blocks, home]) => {
 
 
 class Phone:
-    def __init__(self, drill, page):
-        self._drill, self._page = drill, page
+    def __init__(self, drill, browser):
+        self._drill = drill
+        self._page = browser.new_page(viewport={"width": WIDTH, "height": HEIGHT})
+        self._page.goto(drill.server.url)
 
     def message(self, message):
         """Its height, and how many rows its buttons take."""
@@ -37,11 +36,3 @@ class Phone:
     def _measure(self, drawn, *, home):
         blocks = age_dates(drawn, self._drill.clock())["blocks"]
         return self._page.evaluate(_MEASURE, [blocks, home])
-
-
-@contextmanager
-def phone(drill):
-    with chromium.launched() as browser:
-        page = browser.new_page(viewport={"width": WIDTH, "height": HEIGHT})
-        page.goto(drill.server.url)
-        yield Phone(drill, page)

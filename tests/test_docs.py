@@ -98,7 +98,7 @@ def test_a_step_is_open_only_to_those_whom_its_table_names(name, open_shift):
         (step, party, record.state)
         for record in states.values()
         for step in step_tables.own_steps(record.kind)
-        if step.who and all(need.soft for need in step.unmet(record.state, phoned=True))
+        if step.who and step.is_possible(record.state, phoned=True)
         for party in step.who(record.state)
     ]
     unnamed = {

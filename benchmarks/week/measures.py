@@ -65,7 +65,8 @@ def _homes(worked):
     if not chromium.PROGRAM:
         yield "Home", "left out, since Chromium is not installed"
         return
-    with phone.phone(worked.shift) as screen:
+    with chromium.launched() as browser:
+        screen = phone.Phone(worked.shift, browser)
         sizes = [screen.screens(worked.shift[who], home) for who, home in worked.homes.items()]
     yield f"Home with {DIFFERENT} open, the longest of three", f"{max(sizes):.1f} screens"
 

@@ -27,7 +27,7 @@ def test_the_wheel_serves_the_drill_the_desk_and_the_board(running_drill, tmp_pa
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)
     from_the_wheel = (
-        f"import bot.cli; assert bot.__file__.startswith({str(site)!r}); bot.cli.main()"
+        f"import bot.__main__; assert bot.__file__.startswith({str(site)!r}); bot.__main__.main()"
     )
 
     with (

@@ -1,8 +1,6 @@
 """Cards and pings lead with priority, and have one row of buttons and one menu on one screen."""
 
-import pytest
-
-from tests import chromium, phone
+from tests import phone
 from tests.shift import CALTRANS, EDO, INLAND
 from tests.workflows.firemap.storm import JOPLIN, STATE, STRUCK, Storm
 from tests.workflows.redcom.console import DISPATCHER, SUPERVISOR, card, incident, types
@@ -16,8 +14,7 @@ LONG = {
 }
 
 
-@pytest.mark.skipif(not chromium.PROGRAM, reason="Chromium is not on the PATH")
-def test_a_long_request_fits_at_every_stage(shift):
+def test_a_long_request_fits_at_every_stage(shift, chromium):
     shown = []
 
     def look(who):
@@ -34,19 +31,18 @@ def test_a_long_request_fits_at_every_stage(shift):
     shift.do(EDO, "Approve")
     look(CALTRANS)
 
-    with phone.phone(shift) as screen:
-        for message in shown:
-            height, rows = screen.message(message)
-            assert height <= phone.HEIGHT, message
-            assert rows == 1, message
-            assert message.shown.startswith("LIFESAVING · ")
-            assert len({each.block_id for each in message.controls if each.option}) == 1
-            assert "Open" in message.buttons + message.menu
+    screen = phone.Phone(shift, chromium)
+    for message in shown:
+        height, rows = screen.message(message)
+        assert height <= phone.HEIGHT, message
+        assert rows == 1, message
+        assert message.shown.startswith("LIFESAVING · ")
+        assert len({each.block_id for each in message.controls if each.option}) == 1
+        assert "Open" in message.buttons + message.menu
     assert LONG["Support needed"].strip() in shift.show(INLAND).shown
 
 
-@pytest.mark.skipif(not chromium.PROGRAM, reason="Chromium is not on the PATH")
-def test_a_redcom_card_fits_however_much_is_owed(open_shift):
+def test_a_redcom_card_fits_however_much_is_owed(open_shift, chromium):
     shift = open_shift(MISSIONBOT_PROCEDURES="redcom")
     incident(shift)
     shown = [card(shift).copy()]
@@ -57,29 +53,28 @@ def test_a_redcom_card_fits_however_much_is_owed(open_shift):
     types(shift, "allcall 4 5 6 7", {"All Call staging": "Casini Ranch"})
     shown.append(card(shift).copy())
 
-    with phone.phone(shift) as screen:
-        for message in shown:
-            height, rows = screen.message(message)
-            assert height <= phone.HEIGHT, message
-            assert rows == 1, message
-            assert message.buttons[1:] == ["Code 6, code 3", "Open"]
+    screen = phone.Phone(shift, chromium)
+    for message in shown:
+        height, rows = screen.message(message)
+        assert height <= phone.HEIGHT, message
+        assert rows == 1, message
+        assert message.buttons[1:] == ["Code 6, code 3", "Open"]
 
 
-@pytest.mark.skipif(not chromium.PROGRAM, reason="Chromium is not on the PATH")
-def test_five_calls_fit_and_are_no_longer_asked_for_once_they_have_ended(open_shift):
+def test_five_calls_fit_and_are_no_longer_asked_for_once_they_have_ended(open_shift, chromium):
     storm = Storm(open_shift(None, STRUCK, MISSIONBOT_PROCEDURES="firemap"))
     storm.activated("Jefferson City", "Osage", "Lake Ozark", "Clayton", "Springfield FD Engine")
     storm.wait(minutes=5)
     calls = storm[STATE].inbox[-2:]
-    with phone.phone(storm.shift) as screen:
-        for message in calls:
-            assert message.shown.count("Call ") == 5
-            assert screen.message(message)[0] <= phone.HEIGHT, message
-        storm.step(JOPLIN, "Demobilize", {"Which": ["All 5"]})
-        for message in calls:
-            assert "Call " not in message.shown + message.text
-            assert "Earlier, for Clayton FD on 573-555-0181: Activation" in message.shown
-            assert screen.message(message)[0] <= phone.HEIGHT, message
+    screen = phone.Phone(storm.shift, chromium)
+    for message in calls:
+        assert message.shown.count("Call ") == 5
+        assert screen.message(message)[0] <= phone.HEIGHT, message
+    storm.step(JOPLIN, "Demobilize", {"Which": ["All 5"]})
+    for message in calls:
+        assert "Call " not in message.shown + message.text
+        assert "Earlier, for Clayton FD on 573-555-0181: Activation" in message.shown
+        assert screen.message(message)[0] <= phone.HEIGHT, message
 
 
 def test_an_unanswered_redcom_ping_gives_its_own_request_and_not_the_whole_card(open_shift):

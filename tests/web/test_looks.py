@@ -7,6 +7,8 @@ from tests.web.browser import link_in, sign_in_link, signed_in
 
 WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}}
 SCREENS = {"light": {"width": 390, "height": 800}, "dark": {"width": 1280, "height": 800}}
+VIOLATIONS = """async (options) =>
+    (await axe.run({...options, resultTypes: ["violations"]})).violations"""
 SMALL_TARGETS = """() => [...document.querySelectorAll("button, .button, nav a, select")]
     .filter((each) => each.getBoundingClientRect().height < 44).map((each) => each.textContent)"""
 
@@ -57,11 +59,11 @@ def test_every_page_fits_the_screen_and_axe_finds_nothing(shift, pager, chromium
     page, axe, complaints = chromium.new_page(), Axe(), []
     page.on("console", lambda said: "Content Security" in said.text and complaints.append(said))
     for name in pages(shift, pager, page):
+        page.evaluate(axe.axe_script)
         for scheme, size in SCREENS.items():
             page.set_viewport_size(size)
             page.emulate_media(color_scheme=scheme)
-            found = axe.run(page, options=WCAG | {"resultTypes": ["violations"]})
-            assert not found.violations_count, f"{name}, {scheme}: {found.generate_report()}"
+            assert page.evaluate(VIOLATIONS, WCAG) == [], f"{name}, {scheme}"
             assert page.evaluate("document.documentElement.scrollWidth") <= size["width"], name
             assert name == "board" or page.evaluate(SMALL_TARGETS) == [], name
     assert complaints == []

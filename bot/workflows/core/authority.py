@@ -97,20 +97,15 @@ class Authority:
     @cached_property
     def offered(self) -> list[AnyStep]:
         """The steps worth a button now, in the table's order."""
-        return self._open(self.record.kind.steps.values(), phoned=False)
+        return self._open(self.record.possible)
 
     @cached_property
     def offered_by_phone(self) -> list[AnyStep]:
-        return self._open((s for s in self.record.kind.steps.values() if s.by_phone), phoned=True)
+        state, steps = self.record.state, self.record.kind.steps.values()
+        return self._open(s for s in steps if s.by_phone and s.is_possible(state, phoned=True))
 
-    def _open(self, steps: Iterable[AnyStep], *, phoned: bool) -> list[AnyStep]:
-        return [
-            step
-            for step in steps
-            if all(need.soft for need in step.unmet(self.record.state, phoned))
-            and self.in_season(step)
-            and (not step.who or self.owners(step))
-        ]
+    def _open(self, steps: Iterable[AnyStep]) -> list[AnyStep]:
+        return [s for s in steps if self.in_season(s) and (not s.who or self.owners(s))]
 
     def entry(self, step: AnyStep, party: Party | None = None, decision: int = 0) -> int:
         """The entry that the step would act on. It is 0 for none, and where several are meant.

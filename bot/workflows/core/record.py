@@ -14,10 +14,10 @@ from bot.workflows.core.procedure import Kind, Procedure
 from bot.workflows.core.prose import Fact
 from bot.workflows.core.roster import Roster
 from bot.workflows.core.state import Card, Duty, State, Urgency
-from bot.workflows.core.step import Clock
+from bot.workflows.core.step import Clock, Step
 from bot.workflows.core.wording import dotted, moment
 
-_FROM_STATE = ("_own_card", "card", "place", "gist", "clocks")
+_FROM_STATE = ("_own_card", "card", "place", "gist", "clocks", "possible")
 
 
 def reference(record_id: int) -> str:
@@ -175,6 +175,11 @@ class Record:
         found = [duty for duty in near if duty.party == party and step in duty.steps]
         found = [duty for duty in found if entry in (0, duty.entry)]
         return max(found, key=lambda duty: duty.pressing, default=None)
+
+    @cached_property
+    def possible(self) -> list[Step[Any, Any]]:
+        """The steps that its state allows, whoever might take them."""
+        return [step for step in self.kind.steps.values() if step.is_possible(self.state)]
 
     @cached_property
     def clocks(self) -> list[Clock[Any]]:

@@ -262,6 +262,12 @@ class Step(Generic[S, F]):
             need for need in self.needs if not (need.holds(state) or (phoned and need.met_by_phone))
         ]
 
+    def is_possible(self, state: S, phoned: bool = False) -> bool:
+        """Whether each of its needs is met, or can be met at once."""
+        return all(
+            need.soft or (phoned and need.met_by_phone) or need.holds(state) for need in self.needs
+        )
+
 
 def prefilled(values: Callable[[S], Form]) -> Callable[[S, Context], Sheet]:
     """The sheet of a form that starts from what the record has now."""
