@@ -15,7 +15,6 @@ import pytest
 
 only_postgresql = pytest.mark.parametrize("database_url", ["postgresql"], indirect=True)
 only_pgbouncer = pytest.mark.parametrize("database_url", ["pgbouncer"], indirect=True)
-both_databases = pytest.mark.parametrize("database_url", ["sqlite", "postgresql"], indirect=True)
 only_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
 
 

@@ -158,7 +158,6 @@ def work_of(shift, deed):
         return tx.connection.exec_driver_sql(touched).scalar() - before
 
 
-@pytest.mark.parametrize("database_url", ["sqlite", "postgresql"], indirect=True)
 def test_choosing_costs_no_more_with_thousands_waiting(shift):
     shift.verified()
     with nothing_sent(shift):

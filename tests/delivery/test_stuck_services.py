@@ -152,7 +152,6 @@ def test_a_gateway_that_refuses_is_unhealthy(open_shift):
     assert health.stuck(shift.bot) == ["texts"]
 
 
-@pytest.mark.parametrize("database_url", ["sqlite", "postgresql"], indirect=True)
 def test_a_slow_send_keeps_its_lease_from_a_second_process(open_shift, open_fleet, mail):
     shift = open_shift([*ROSTER, *radio_rooms(1)], MISSIONBOT_PAGER_URLS=f"{mail.url}&cto=600")
     send, fleet = frozen_form(shift), open_fleet(shift)

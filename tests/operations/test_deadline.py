@@ -16,7 +16,7 @@ from bot.app import SECONDS_TO_STORE
 from bot.storage import records
 from bot.workflows.core.people import BOT
 from tests.fleet import PATIENCE, assert_each_went_once, until
-from tests.postgresql import both_databases, only_postgresql
+from tests.postgresql import only_postgresql
 from tests.relay import Relay
 from tests.shift import ADMIN, BUTTE, EDO, INLAND, REQUEST
 
@@ -90,7 +90,6 @@ def goes_through(person):
     until(lambda: person.submit() == {})
 
 
-@both_databases
 @both_ways_in
 def test_of_a_thousand_forms_at_once_just_those_that_close_are_stored(shift, fleet, http):
     forms = many_forms(shift, 1000)
@@ -105,7 +104,6 @@ def test_of_a_thousand_forms_at_once_just_those_that_close_are_stored(shift, fle
     assert all("Try again" in said[mission] for mission in forms.keys() - closed - unsure)
 
 
-@both_databases
 @both_ways_in
 def test_forms_that_queue_for_a_locked_database_are_not_stored_once_it_is_free(shift, fleet, http):
     forms = many_forms(shift, 100)
@@ -119,7 +117,6 @@ def test_forms_that_queue_for_a_locked_database_are_not_stored_once_it_is_free(s
     assert stored(shift) == ["Clear slide 7"]
 
 
-@both_databases
 @both_ways_in
 def test_a_form_is_stored_while_every_other_thread_waits_for_slack(shift, fleet, http):
     command = payload_of(shift, lambda: shift[INLAND].command("/mission new"))
@@ -142,7 +139,6 @@ def test_a_form_is_stored_while_every_other_thread_waits_for_slack(shift, fleet,
     assert stored(shift) == [REQUEST["Mission"]]
 
 
-@both_databases
 def test_forms_that_look_someone_up_in_slack_hold_up_no_other(shift, fleet):
     shift[ADMIN].command("/duty setup")
     shift[ADMIN].press("Add holder")

@@ -6,11 +6,10 @@ from sqlalchemy import event, text
 from bot.storage import counters
 from bot.storage.database import Busy, Unavailable
 from bot.storage.deadline import Deadline, Stored
-from tests.postgresql import both_databases, only_postgresql
+from tests.postgresql import only_postgresql
 from tests.shift import BUTTE, REQUEST
 
 
-@both_databases
 def test_nothing_is_committed_once_the_time_is_up(database):
     def work_for_too_long():
         with deadline, database.write() as tx:
@@ -44,7 +43,6 @@ def test_a_connection_that_the_server_has_closed_is_replaced_unnoticed(database)
             assert counters.advance(other.connection, "serial") == 1
 
 
-@both_databases
 @pytest.mark.parametrize("incident", [REQUEST["Incident"], "Another Flood"])
 def test_a_form_takes_twelve_statements_at_most(shift, incident):
     shift.file()

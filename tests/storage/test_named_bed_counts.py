@@ -24,8 +24,6 @@ from tests.workflows.ems.night import MHOAC, RDMHC, REDDING, YREKA, Night
 
 RELEASED = json.loads(Path(__file__).with_name("released_polls.json").read_text(encoding="utf-8"))
 
-pytestmark = pytest.mark.parametrize("database_url", ["sqlite", "postgresql"], indirect=True)
-
 
 def schema(connection):
     found = MetaData()

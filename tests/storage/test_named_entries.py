@@ -2,7 +2,6 @@
 
 from importlib import import_module
 
-import pytest
 from alembic.migration import MigrationContext
 from alembic.operations import Operations
 
@@ -18,7 +17,6 @@ def named(shift):
     return [each.acts_on for each in entries(shift)], asks
 
 
-@pytest.mark.parametrize("database_url", ["sqlite", "postgresql"], indirect=True)
 def test_the_migration_finds_what_each_verdict_and_ask_was_about(shift):
     first, second = two_decisions(shift)
     shift.do(EDO, "Confirm", on=first)
