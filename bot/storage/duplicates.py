@@ -20,14 +20,16 @@ from bot.workflows.core.record import Record
 _MOST_COMPARED, _MOST_SIMILAR = 200, 3
 # Each request of a county is compared with nearly the same ones as the last.
 _read_gist = lru_cache(2 * _MOST_COMPARED)(Gist.model_validate_json)
+# Only a literal lets SQLite use the index of those that have a gist.
+_SEEKING = (words.c.gist != literal_column("''")) & (words.c.county == bindparam("county"))
+_NAMING = select(words.c.record_id).join(table)
+_NAMING = _NAMING.where(_SEEKING, table.c.state.contains(bindparam("reference")))
 
 
 @lru_cache
 def _candidates(rule: Condition) -> Select[Any]:
     record_id, gist = words.c["record_id", "gist"]
-    # Only a literal lets SQLite use the index of those that have a gist.
-    seeking = (gist != literal_column("''")) & (words.c.county == bindparam("county"))
-    earlier = seeking & (record_id < bindparam("before"))
+    earlier = _SEEKING & (record_id < bindparam("before"))
     too_old = select(record_id).where(earlier).order_by(record_id.desc()).offset(_MOST_COMPARED)
     latest = record_id > func.coalesce(too_old.limit(1).correlate(None).scalar_subquery(), 0)
     same = (column == bindparam(column.name) for column in table.c["kind", "exercise"])
@@ -54,3 +56,9 @@ def similar(tx: Transaction, actor: Actor, record: Record) -> list[int]:
     latest_first = sorted(((row.id, row.gist) for row in rows), reverse=True)
     alike = (earlier for earlier, text in latest_first if gist.repeats(_read_gist(text)))
     return sorted(islice(alike, _MOST_SIMILAR))
+
+
+def suspected_of_repeating(tx: Transaction, record: Record) -> list[Record]:
+    asked = {"county": county_of(record), "reference": f'"{record.reference}"'}
+    found = records.some(tx, ids) if (ids := tx.execute(_NAMING, asked).scalars().all()) else {}
+    return [each for each in found.values() if record.reference in each.state.similar]

@@ -53,6 +53,18 @@ def test_the_flag_follows_what_is_asked_for(shift):
     assert "Possible duplicate" not in shift.card.shown
 
 
+def test_a_request_that_replaces_a_withdrawn_one_is_no_duplicate_until_that_is_back(shift):
+    shift.file()
+    shift.file()
+    first, second = shift.cards
+    assert "Possible duplicate of R-1" in (ping := shift.ping(INLAND)).shown
+    shift.step(BUTTE, "Withdraw", WHY, "R-1")
+    assert "duplicate" not in second.shown + ping.shown
+
+    shift.step(BUTTE, "Reinstate", WHY, "R-1")
+    assert "Possible duplicate of R-2" in first.shown
+
+
 def test_region_links_a_duplicate_and_its_county_hears_what_the_first_hears(open_shift):
     shift = open_shift([*ROSTER, Holder(OPERATIONAL_AREA("Yuba"), "Yuba OES", "U0YUBA")])
     shift.briefed()

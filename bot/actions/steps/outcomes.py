@@ -9,6 +9,7 @@ from bot.actions.notifying.router import Router, routing
 from bot.actions.notifying.settling import concerned_by
 from bot.actions.steps.attaching import attach
 from bot.actions.steps.deciding import decide
+from bot.actions.steps.duplicates import clear_flags
 from bot.storage import filing, log, outbox, packs, records, redraws
 from bot.storage.database import Transaction
 from bot.workflows.core.ledger_forms import check_times
@@ -46,6 +47,7 @@ def _apply(router: Router, before: Record, step: str, outcome: Outcome[Any], by:
     for sequel in outcome.sequels:
         other = records.some(tx, [sequel.peer.id])[sequel.peer.id]
         _apply(router, other, sequel.name, sequel.outcome, Author(BOT, tx.now))
+    clear_flags(tx, before, change.record)
     if then := outcome.then:
         arranger = Author(BOT, tx.now, then.party, then.party)
         return _apply(router, change.record, then.name, then.run(change.record.state), arranger)
