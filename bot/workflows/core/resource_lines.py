@@ -33,6 +33,15 @@ _TOTAL = _pattern(rf"\b{any_of('total altogether')}")
 _MADE_UP_OF = _pattern(
     r"(?::| -| incl(?:uding|\.)?| comprising| i\.?e\.?| (?:consisting|made up) of) "
 )
+# What tells some of a thing from the rest, and is no thing itself.
+_KIND = _pattern(
+    r"\b"
+    + any_of(
+        r"ada accessible standard regular small medium large x+l diesel gas electric "
+        r"adult pediatric bariatric type\s\w{1,3}"
+    )
+)
+_SO_MANY_OF_A_KIND = _pattern(rf"(\d[\d,]{{0,10}}) (?:of them )?{_KIND.pattern}")
 # Before a second heading in one row, as in "Day: 4 nurses. Night: 2 nurses".
 _NEXT_HEADING = _pattern(r"(?<=[.;,]) (?=[a-z][^.,;:]{0,30}: \d[\d,]* [a-z])")
 _ONLY_ASKS = _pattern(rf"{ASKING}(?:resources? |items )?(?:needed |requested |the following )?")
@@ -224,7 +233,7 @@ def _with_their_parts(pieces: Iterable[tuple[str, str]]) -> Iterator[tuple[str, 
     while waiting:
         joint, piece = waiting.popleft()
         following = list(islice(waiting, MOST_LINES))
-        for _ in range(_parts_among(piece, following)):
+        for _ in range(_parts_among(piece, following) or _kinds_among(piece, following)):
             piece += "".join(waiting.popleft())
         yield joint, piece
 
@@ -243,6 +252,15 @@ def _parts_among(piece: str, following: list[tuple[str, str]]) -> int:
     if " incl" in text.lower() and left not in fitting:
         return 0
     return opener + len(fitting)
+
+
+def _kinds_among(piece: str, following: list[tuple[str, str]]) -> int:
+    """The same for "15 toilets, 3 ADA and 12 standard", but not "5 large tarps and 2 small"."""
+    kinds = takewhile(bool, (_SO_MANY_OF_A_KIND.fullmatch(each) for _, each in following))
+    sums = list(accumulate(int(each[1].replace(",", "")) for each in kinds if each))
+    if not sums or following[0][0] != ", " or _KIND.search(piece):
+        return 0
+    return sum(each <= _count(piece) for each in sums)
 
 
 def _count(phrase: str) -> int:
