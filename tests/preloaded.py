@@ -8,6 +8,7 @@ import requests  # noqa: F401
 import sqlalchemy.dialects.postgresql
 import sqlalchemy.dialects.sqlite  # noqa: F401
 
+import bot.server.public
 import bot.storage.postgresql  # noqa: F401
 import tests.fleet
 import tests.kills  # noqa: F401

@@ -54,7 +54,9 @@ async def _without_slow_bodies(request: web.Request, handler: Handler) -> web.St
         watching.cancel()
 
 
-def mount(app: web.Application, bot: Bot) -> None:
+def application(bot: Bot, body_limit: int) -> web.Application:
+    patience = {"keepalive_timeout": PATIENCE_SECONDS}
+    app = web.Application(client_max_size=body_limit, handler_args=patience)
     site = Site(bot.settings, bot.database)
     app.middlewares.extend((_without_slow_bodies, sessions.noting_use(site)))
     app.add_routes((*static.routes(), *desk.routes(site)))
@@ -73,3 +75,4 @@ def mount(app: web.Application, bot: Bot) -> None:
 
     app.on_response_prepare.append(protect)
     app.on_cleanup.append(close)
+    return app

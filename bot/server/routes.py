@@ -16,7 +16,7 @@ from slack_sdk.signature import SignatureVerifier
 
 from bot.app import Bot
 from bot.handlers.slack.manifest import EVENTS_PATH
-from bot.server import health, metrics, public, system
+from bot.server import health, metrics, system
 from bot.server.intake import Intake
 from bot.server.socket_mode import Socket
 
@@ -27,16 +27,18 @@ _FORM = re.compile(rb"%22type%22%3[Aa](?:\+|%20)?%22view_submission%22")
 
 
 def web_app(bot: Bot, socket: Socket | None, host: str) -> web.Application:
-    patience = {"keepalive_timeout": public.PATIENCE_SECONDS} if bot.settings.public_url else None
-    app = web.Application(client_max_size=BODY_LIMIT, handler_args=patience)
+    if bot.settings.public_url:
+        from bot.server import public  # Large, and many installations have no use for it.
+
+        app = public.application(bot, BODY_LIMIT)
+    else:
+        app = web.Application(client_max_size=BODY_LIMIT)
     app.router.add_get("/healthz", _health(bot, socket))
     # Behind a proxy, the whole internet comes from loopback.
     if bot.settings.metrics_token or (_is_loopback(host) and not bot.settings.public_url):
         app.router.add_get("/metrics", _metrics(bot))
     if not socket:
         app.router.add_post(EVENTS_PATH, _events(bot))
-    if bot.settings.public_url:
-        public.mount(app, bot)
     return app
 
 
