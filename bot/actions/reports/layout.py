@@ -44,8 +44,9 @@ def _opening(briefing: Briefing, period: str = "") -> list[Line]:
     states = [each.record.state for each in real if not each.record.state.ended]
     waiting, overdue = sum(s.undecided for s in states), sum(len(each.overdue) for each in real)
     under_way = len(states) - waiting
+    none = f"No {noun}s under way" if waiting else f"No open {noun}s"
     counts = dotted(
-        count(under_way, f"open {noun}") if under_way else f"No open {noun}s",
+        count(under_way, f"open {noun}") if under_way else none,
         f"{waiting} awaiting a decision",
         f"{sum(each.ended for each in real)} ended {period}",
         overdue and count(overdue, "overdue notice"),

@@ -137,5 +137,6 @@ def _marked(
             recorder=by.typist.person,
         )
         verbal.append(decision)
-    departures = dict.fromkeys(filter(None, (*state.departures, outcome.departure)))
+    kept = (each for each in state.departures if not (taken_back and each == taken_back.departure))
+    departures = dict.fromkeys(filter(None, (*kept, outcome.departure)))
     return state.but(verbal=tuple(verbal), departures=tuple(departures))

@@ -17,7 +17,7 @@ from bot.storage.database import Transaction
 from bot.workflows.core.authority import AnyStep
 from bot.workflows.core.commands import OnStep
 from bot.workflows.core.common import COMMON_STEPS
-from bot.workflows.core.form import Choice, Input, is_blank
+from bot.workflows.core.form import Choice, Choices, Input, is_blank
 from bot.workflows.core.notes import DELETED, EDITED
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact
@@ -39,7 +39,19 @@ def _checksum(value: Any) -> int:
 
 
 def _checksums(inputs: list[Input]) -> dict[str, int]:
-    return {each.name: found for each in inputs if (found := _checksum(each.value))}
+    presets = {each.name: found for each in inputs if (found := _checksum(each.value))}
+    return presets | {f"{each.name} labels": found for each in inputs if (found := _labels(each))}
+
+
+def _labels(each: Input) -> int:
+    """A checksum of the options, where they say how many a tick takes."""
+    counted = each.field.options if isinstance(each.field, Choices) and each.field.counted else {}
+    return _checksum(list(counted.values()))
+
+
+def _recounted(prompt: Prompt, command: OnStep) -> list[Input]:
+    drawn = command.presets
+    return [e for e in prompt.inputs if drawn.get(f"{e.name} labels") not in (None, _labels(e))]
 
 
 def guarded(
@@ -82,6 +94,7 @@ def guarded(
                 for each in _moved(prompt, command, blank, bool(again) or amended)
                 if _checksum(values.get(each.name)) != _checksum(each.value)
             ]
+            lost += [each for each in _recounted(prompt, command) if each not in lost]
             if lost or (step.overwrites and again):
                 for each in lost if command.drawn_at else ():
                     if _checksum(values.get(each.name)) == command.presets.get(each.name, 0):

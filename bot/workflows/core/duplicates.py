@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from bot.workflows.core import priorities
 from bot.workflows.core.common import UNDISPUTED, Reason
 from bot.workflows.core.form import Form, Sheet, Text
+from bot.workflows.core.ledger_words import consignment
 from bot.workflows.core.lookup import Peer
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
@@ -132,7 +133,11 @@ def _sheet(card: Drawing, state: State, context: Context) -> Sheet:
         f"This one is called off, and {state.requester} gets the other's news. "
         "Nothing is added to the other, so amend it if this one asks for more."
     )
-    return Sheet((effect, *asked), values={"first": similar[0].reference if similar else ""})
+    shares = (each for each in state.ledger.commitments if each.committed)
+    lost = series(consignment(state.ledger, each, each.committed) for each in shares)
+    warning = facts(("⚠️ Called off with it, and not moved to the other", lost))
+    first = similar[0].reference if similar else ""
+    return Sheet((effect, *warning, *asked), values={"first": first})
 
 
 def _asked(card: Drawing, state: State, zone: ZoneInfo) -> str:

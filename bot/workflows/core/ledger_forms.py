@@ -20,7 +20,7 @@ MOST = 999_999_999
 
 
 class Moving(Form):
-    which: Annotated[tuple[int, ...], Choices("Which", spread=True)]
+    which: Annotated[tuple[int, ...], Choices("Which", spread=True, counted=True)]
     quantity: Annotated[
         int | None, Number("Only this many", MOST, hint="Of one line. Empty means all.")
     ] = None

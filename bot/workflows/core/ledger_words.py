@@ -29,7 +29,7 @@ def toward(quantity: int | None, line: Line) -> str:
 def standing(sums: Sums, dropped: str = "dropped", *, called_off: bool = False) -> str:
     """The line's figures, leaving out those that are zero.
 
-    Of a request that was called off, only what had arrived is still committed, as in the brief.
+    Of a request that was called off, only what had arrived is still committed, and none is short.
     """
     stopped = sums.committed - sums.arrived if called_off else 0
     figures = {
@@ -39,14 +39,14 @@ def standing(sums: Sums, dropped: str = "dropped", *, called_off: bool = False) 
         "arrived": sums.arrived,
         "damaged": sums.damaged,
         "released": sums.released,
-        "called off": stopped,
+        "called off": stopped + (sums.short or 0) * called_off,
     }
     said = [name if sums.uncounted else f"{n:,} {name}" for name, n in figures.items() if n]
     if sums.dropped:
         said.append(dropped if sums.asked is None else f"{sums.dropped:,} {dropped}")
     if sums.asked and sums.over:
         said.append(f"{sums.over:,} over")
-    if sums.is_short:
+    if sums.is_short and not called_off:
         said.append(f"{sums.short:,} short" if sums.short else "short")
     return ", ".join(said)
 

@@ -7,7 +7,6 @@ from bot.workflows.core.form import Paragraph, Sheet
 from bot.workflows.core.ledger import Line, Move
 from bot.workflows.core.position import Party
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.resource_lines import read_lines
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
 from bot.workflows.core.supply.corrections import (
     UNCHANGED,
@@ -16,7 +15,7 @@ from bot.workflows.core.supply.corrections import (
     with_figure,
     with_lines,
 )
-from bot.workflows.core.supply.lines import Matching, relined, same_item
+from bot.workflows.core.supply.lines import Matching, amended_lines, relined, same_item
 from bot.workflows.mission import truths
 from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, EDO
 from bot.workflows.mission.state import Mission
@@ -44,8 +43,8 @@ def asking_for(mission: Mission, lines: Sequence[Line], matching: Matching) -> M
 
 def reread(mission: Mission, terms: Terms) -> Mission:
     """The mission on new terms. Its lines are read again only if Resources has changed."""
-    changed, after = terms.resources != mission.terms.resources, mission.with_terms(terms)
-    return asking_for(after, read_lines(terms.resources), same_item) if changed else after
+    was, now, after = mission.terms.resources, terms.resources, mission.with_terms(terms)
+    return after if was == now else asking_for(after, amended_lines(after, was, now), same_item)
 
 
 def task_changed(mission: Mission) -> list[Notice]:

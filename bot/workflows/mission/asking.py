@@ -32,14 +32,13 @@ _OUTSIDE_DUTY = Tick(
 )
 
 
+_LINES = Choices("Lines", spread=True, counted=True, hint="Untick what you will ask of others.")
 _BRIEF_AT_ONCE = Tick("Brief EDO", "Brief the EDO as soon as an agency says yes")
 
 
 class Ask(Form):
     agencies: Annotated[tuple[str, ...], Choices("Agency", spread=True)]
-    lines: Annotated[
-        tuple[int, ...], Choices("Lines", spread=True, hint="Untick what you will ask of others.")
-    ] = ()
+    lines: Annotated[tuple[int, ...], _LINES] = ()
     outside_duty: Annotated[bool, _OUTSIDE_DUTY]
     brief_at_once: Annotated[bool, _BRIEF_AT_ONCE] = False
     message: Annotated[str, Paragraph("Message")] = ""
@@ -236,8 +235,9 @@ def send_rest(mission: Mission, form: Form, context: Context) -> Outcome[Mission
     """Commits it at once, since the EDO has approved both the agency and the request."""
     agency, ledger = context.party.area, mission.ledger
     rest = mission.rests[agency]
-    # Section 3 describes one share at a time, so the rest joins any that is not yet listed.
-    unlisted = {each.line: p for p, each in mission.shares(agency).items() if each.row is None}
+    # The rest joins a share that is not yet listed, unless it would take on its arrival time.
+    shares = mission.shares(agency).items()
+    unlisted = {each.line: p for p, each in shares if each.row is None and not each.eta}
     for line, quantity in rest.items():
         counted = bool(ledger.lines[line].quantity)
         if counted and line in unlisted:

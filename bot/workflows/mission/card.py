@@ -12,7 +12,7 @@ from bot.workflows.core.supply.filing import MISSING
 from bot.workflows.core.supply.words import as_read, listed, listing, share_named, short_facts
 from bot.workflows.core.wording import dotted, moment, series
 from bot.workflows.mission.state import Mission
-from bot.workflows.mission.tasking import PROVIDING, Share, Standing
+from bot.workflows.mission.tasking import Share, Standing
 from bot.workflows.mission.terms import Priority, Terms
 
 _SHOWN_APART = ("incident", "mission", "resources", "priority", "kind", "location", "needed_at")
@@ -74,7 +74,6 @@ def phoned_in(mission: Mission, zone: ZoneInfo) -> tuple[Fact, ...]:
 def card(mission: Mission, zone: ZoneInfo) -> Card:
     terms = mission.terms
     shown = [name for name in Terms.model_fields if name not in _SHOWN_APART]
-    providing = mission.agencies(*PROVIDING)
     warnings = []
     if mission.briefed and mission.chief_confirms is False:
         warnings.append("The Duty Chief did not confirm the crews")
@@ -84,7 +83,7 @@ def card(mission: Mission, zone: ZoneInfo) -> Card:
         urgent=terms.priority is not Priority.ROUTINE,
         lifesaving=terms.priority is Priority.LIFESAVING and not mission.released,
         task=Fact(label="Mission", text=terms.mission),
-        providers=series(party.area for party in providing),
+        providers=series(party.area for party in mission.suppliers),
         facts=facts((MISSING, mission.missing))
         + (short_facts(mission) if under_way else ())
         + terms.facts(zone, "resources")

@@ -3,6 +3,8 @@
 from bot.workflows.core.closing import Ending, FinalReport, closed, closing_sheet
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Sheet
+from bot.workflows.core.ledger import Move
+from bot.workflows.core.position import distinct
 from bot.workflows.core.prose import facts
 from bot.workflows.core.step import WHILE_ENDED, Context, Outcome, chase, inform, resumed
 from bot.workflows.core.wording import series
@@ -36,7 +38,9 @@ def call_off(ending: Ending, mission: Mission, form: Reason, context: Context) -
     after = mission.but(
         ending=ending, chief_call_owed=mission.chief_call_owed or mission.crews_at_work
     )
-    notices = chase(f"{ending}: stand down", *mission.agencies(Standing.TASKED), during=WHILE_ENDED)
+    unreleased = mission.senders(mission.ledger.due(Move.RELEASED).values())
+    at_work = distinct((*mission.agencies(Standing.TASKED), *unreleased))
+    notices = chase(f"{ending}: stand down", *at_work, during=WHILE_ENDED)
     notices += call_chief(after, ending) + inform(ending, *told, during=WHILE_ENDED)
     # The EDO gets no ping for their own step.
     own_call = after.chief_call_owed and context.party == EDO()

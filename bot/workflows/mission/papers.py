@@ -14,7 +14,7 @@ from bot.workflows.core.supply.papers import order_items
 from bot.workflows.core.wording import count, dotted, folded
 from bot.workflows.mission.deciding import NO_REIMBURSEMENT
 from bot.workflows.mission.state import Mission
-from bot.workflows.mission.tasking import PROVIDING, Share
+from bot.workflows.mission.tasking import Share
 
 _SECTION_3 = {
     "Resource": 2.6,
@@ -139,8 +139,7 @@ def _section_3(dossier: Dossier) -> list[Grid]:
             ],
             least=2,
         )
-        for agency, provider in mission.providers.items()
-        if mission.shares(agency) or provider.standing in PROVIDING
+        for agency in (each.area for each in mission.suppliers)
     ]
     return grids or [Grid("Section 3. Resources", _SECTION_3, least=2)]
 
@@ -165,7 +164,7 @@ def _tasking_form(archive: Archive, form: Form) -> Document:
 
 def _order(archive: Archive, dossier: Dossier) -> Order:
     mission = _mission(dossier)
-    terms, agencies = mission.terms, mission.agencies(*PROVIDING)
+    terms, agencies = mission.terms, mission.suppliers
     items = order_items(
         mission, lambda sums: mission.approved_at and standing(sums), lambda share: share.contact
     )

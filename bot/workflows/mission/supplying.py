@@ -1,5 +1,6 @@
 """Stage 4: what agencies send, and what is left short."""
 
+from collections.abc import Iterator
 from datetime import datetime
 from typing import Annotated
 
@@ -117,6 +118,29 @@ def _taking_up(mission: Mission, agency: str, line: int, quantity: int) -> tuple
     return mission.but(ledger=ledger.splitting(place, quantity), releases=releases), last
 
 
+def _batches(mission: Mission, agency: str, line: int, quantity: int) -> Iterator[int]:
+    """Parts the quantity among the line's shares, where it was sent in more than one."""
+    for share in [each for each in _unlisted(mission, agency) if each.line == line][:-1]:
+        if quantity <= share.committed:
+            break
+        yield share.committed
+        quantity -= share.committed
+    yield quantity
+
+
+def _listing(mission: Mission, place: int, form: Section3, now: datetime) -> Mission:
+    """Makes the share the next row of its agency's Section 3."""
+    ledger, agency = mission.ledger, mission.ledger.commitments[place].provider
+    row = sum(each.provider == agency and each.row is not None for each in ledger.commitments)
+    ledger = ledger.with_commitment(place, row=row, listed_as=form.name, contact=form.contact)
+    if form.arrival:
+        # A time that has already gone by is a record, not a promise.
+        told = form.arrival if form.arrival <= now else None
+        ledger = ledger.with_commitment(place, eta=form.arrival, told_late=told)
+    after, standing = mission.but(ledger=ledger), mission.providers[agency].standing
+    return _released_already(after, place, now) if standing is Standing.RELEASED else after
+
+
 def add_resource(mission: Mission, form: Section3, context: Context) -> Outcome[Mission]:
     agency, after, reply = context.party.area, mission, ""
     if (line := _line_for(mission, agency, form)) is None:
@@ -126,16 +150,8 @@ def add_resource(mission: Mission, form: Section3, context: Context) -> Outcome[
         after = mission.but(ledger=mission.ledger.asking(Line(item=item, quantity=0)))
         if _own_lines(mission, agency) and not form.line:
             reply = "That matches no line of the request, so it is listed beside them."
-    after, place = _taking_up(after, agency, line, form.quantity)
-    row = sum(each.provider == agency and each.row is not None for each in after.ledger.commitments)
-    ledger = after.ledger.with_commitment(place, row=row, listed_as=form.name, contact=form.contact)
-    if form.arrival:
-        # A time that has already gone by is a record, not a promise.
-        told = form.arrival if form.arrival <= context.now else None
-        ledger = ledger.with_commitment(place, eta=form.arrival, told_late=told)
-    after = after.but(ledger=ledger)
-    if mission.providers[agency].standing is Standing.RELEASED:
-        after = _released_already(after, place, context.now)
+    for quantity in _batches(after, agency, line, form.quantity):
+        after = _listing(*_taking_up(after, agency, line, quantity), form, context.now)
     check_excess(mission, after, form.more)
     if left := [named(s.committed, after.lines[s.line]) for s in _unlisted(after, agency)]:
         reply = f"Still to list: {series(left)}."

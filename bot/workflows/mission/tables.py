@@ -23,7 +23,7 @@ from bot.workflows.core.table import AnyTable, Column, Known
 from bot.workflows.core.wording import series
 from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, REGION_OF
 from bot.workflows.mission.state import Mission
-from bot.workflows.mission.tasking import PROVIDING, Book, Share, Standing
+from bot.workflows.mission.tasking import Book, Share, Standing
 from bot.workflows.mission.terms import MOST_HOURS, ZONE, Priority, Resourcing, Terms
 
 MOST_AGENCIES = 10
@@ -107,7 +107,7 @@ class PastMission(PastRow):
 
 
 def _row_of(number: str, state: Mission, zone: ZoneInfo, ended: datetime | None) -> PastMission:
-    tasked = [party.area for party in state.agencies(*PROVIDING)]
+    tasked = [party.area for party in state.suppliers]
     over = Status.CLOSED if state.ending is Ending.CLOSED else Status.CANCELLED
     return PastMission(
         **{name: value for name, value in state.terms if name in PastMission.columns()},

@@ -101,6 +101,12 @@ class Tasking(supply.Supplied):
     def shares(self, agency: str) -> dict[int, Share]:
         return {place: each for place, each in self.ledger.of(agency).items() if each.committed}
 
+    @property
+    def suppliers(self) -> list[Party]:
+        """Those tasked or released, and any that delivered something before it backed out."""
+        listed = self.providers.items()
+        return [AGENCY(n) for n, each in listed if each.standing in PROVIDING or self.shares(n)]
+
     def section_3(self, agency: str) -> list[Share]:
         listed = (each for each in self.ledger.of(agency).values() if each.row is not None)
         return sorted(listed, key=lambda each: each.row or 0)

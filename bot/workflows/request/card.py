@@ -1,7 +1,8 @@
 """A request as people read it, on its card and on the ICS 213RR."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
+from functools import partial
 from typing import cast
 from zoneinfo import ZoneInfo
 
@@ -11,6 +12,7 @@ from bot.workflows.core.money import dollars
 from bot.workflows.core.papers.archive import Archive, Dossier
 from bot.workflows.core.papers.entries import decider, lines
 from bot.workflows.core.papers.ics213rr import Order, phone_list
+from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.state import Card, Urgency
 from bot.workflows.core.supply.filing import MISSING
@@ -19,6 +21,7 @@ from bot.workflows.core.supply.words import as_read, listed, listing, share_name
 from bot.workflows.core.wording import dotted, moment, series
 from bot.workflows.request.state import GIVEN_UP, Fill, Request
 
+ASKED = "Asked for"
 # More answers than this are under Open.
 _ANSWERS_SHOWN = 6
 
@@ -58,14 +61,20 @@ def _line_rows(request: Request) -> Iterator[str]:
 
 
 def _given_up(request: Request) -> tuple[Fact, ...]:
-    return tuple(
-        Fact(
-            label=f"{GIVEN_UP[act.step].title()} by {act.party}",
-            text=dotted(listing(request, act.lines), act.reason),
-        )
-        for act in request.acts
-        if act.step in GIVEN_UP
-    )
+    """As far as it still is, since an amendment may have asked for it again, or for fewer."""
+    left, found = Counter({p: each.dropped for p, each in request.lines.items()}), []
+    for act in (each for each in reversed(request.acts) if each.step in GIVEN_UP):
+        if still := Counter(act.lines) & left:
+            left -= still
+            label = f"{GIVEN_UP[act.step].title()} by {act.party}"
+            found.append(Fact(label=label, text=dotted(listing(request, still), act.reason)))
+    return tuple(reversed(found))
+
+
+def _as_now(request: Request, fact: Fact, parties: Collection[Party]) -> Fact:
+    """A supplier's Accept takes all that it is asked for by now, on whichever ping it is."""
+    wanted = [request.wanted(each) for each in request.sought if each in parties]
+    return fact.but(text=listing(request, wanted[0])) if wanted and fact.label == ASKED else fact
 
 
 def card(request: Request, zone: ZoneInfo) -> Card:
@@ -88,6 +97,7 @@ def card(request: Request, zone: ZoneInfo) -> Card:
         + listed("Sent", [f"{each.provider}: {fill_words(request, each)}" for each in sent])
         + facts(("Estimated cost", dollars(request.ledger.cents))),
         annex=lambda now: answers[_ANSWERS_SHOWN:],
+        share_of=partial(_as_now, request),
     )
 
 

@@ -54,6 +54,7 @@ def changed(
     details: tuple[Fact, ...] = (),
     first: Iterable[Notice] = (),
     also: Iterable[Party] = (),
+    new_terms: bool = False,
 ) -> Outcome[Request]:
     """Chases whoever has more to do, and tells the requester and whoever has less."""
     was, now = (
@@ -68,6 +69,8 @@ def changed(
         if key not in was or any(n > was[key][1].get(line, 0) for line, n in lines.items())
     ]
     less = [party for (party, step), work in was.items() if now.get((party, step)) != work]
+    # One tap agrees to all that is owed, so a button that was drawn for less must not.
+    grown = any(d.steps[0] in ("accept", "approve") and (d.party, d.steps[0]) in was for d in more)
     when = after.ladder.profile.numbered
     # A desk that needs no approval may fill it first.
     earned = after.supplied or when == "filed" or (when == "approved" and after.approval_time)
@@ -76,5 +79,6 @@ def changed(
         summary,
         [*resumed(summary, more), *first, *inform(summary, after.asker, *less, *also)],
         details,
+        new_terms=new_terms or grown,
         numbered=bool(earned),
     )

@@ -30,7 +30,13 @@ from bot.workflows.core.supply.filing import (
     own_lines,
     receipts,
 )
-from bot.workflows.core.supply.lines import Matching, relined, same_item, similar_item
+from bot.workflows.core.supply.lines import (
+    Matching,
+    amended_lines,
+    relined,
+    same_item,
+    similar_item,
+)
 from bot.workflows.core.wording import series, stamp
 from bot.workflows.request.duties import changed
 from bot.workflows.request.ladder import Ladder
@@ -199,7 +205,8 @@ def _amended(request: Request, form: Terms, context: Context) -> tuple[Request, 
     after = request.with_priority(terms.priority).renamed(terms.incident)
     after = after.but(terms=terms, answers=tuple(now.values()))
     if terms.resources != request.terms.resources:
-        after = asking_for(after, read_lines(terms.resources), same_item)
+        lines = amended_lines(request, request.terms.resources, terms.resources)
+        after = asking_for(after, lines, same_item)
     old, fresh = ({label: each.text for label, each in e.items()} for e in (was, now))
     return after, terms.changes(request.terms, context.zone) + tuple(
         Fact(label=label, text=fresh.get(label, ""), was=old.get(label, ""))
@@ -219,8 +226,7 @@ def amend(request: Request, form: Terms, context: Context) -> Outcome[Request]:
     after, details = _amended(request, form, context)
     if not details:
         raise Refusal(UNCHANGED)
-    outcome = changed(request, after, "Amended", details, also=concerned(request))
-    return replace(outcome, new_terms=True)
+    return changed(request, after, "Amended", details, also=concerned(request), new_terms=True)
 
 
 def resubmit(request: Request, form: Any, context: Context) -> Outcome[Request]:
@@ -231,5 +237,4 @@ def resubmit(request: Request, form: Any, context: Context) -> Outcome[Request]:
         after = after.with_question(asked.but(answer=form.reply))
     told = concerned(after) if details else [rung.desk for rung in request.returned]
     said = details + form.facts(context.zone, "reply")
-    outcome = changed(request, after, "Resubmitted", said, also=told)
-    return replace(outcome, new_terms=bool(details))
+    return changed(request, after, "Resubmitted", said, also=told, new_terms=bool(details))

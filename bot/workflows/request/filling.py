@@ -17,7 +17,7 @@ from bot.workflows.core.supply import offers
 from bot.workflows.core.supply.picking import GivingUp, SomeLines, lines_sheet
 from bot.workflows.core.supply.words import line_options, listing, short_facts
 from bot.workflows.core.wording import series
-from bot.workflows.request.card import fill_words
+from bot.workflows.request.card import ASKED, fill_words
 from bot.workflows.request.duties import changed
 from bot.workflows.request.state import GIVEN_UP, Act, Assignment, Fill, Request
 from bot.workflows.request.terms import SUPPLIER
@@ -32,7 +32,7 @@ class Assigning(SomeLines, _Supplier):
 
 
 class Passing(Form):
-    lines: Annotated[tuple[int, ...], Choices("Lines", spread=True)]
+    lines: Annotated[tuple[int, ...], Choices("Lines", spread=True, counted=True)]
     note: Annotated[str, Paragraph("Note")] = ""
 
 
@@ -137,7 +137,8 @@ def assign(request: Request, form: Assigning, context: Context) -> Outcome[Reque
     if after.wanted(supplier) == asked:
         raise Refusal(f"{form.supplier} is already asked for that.", "supplier")
     after = _noting(after, "assign", context, lines=lines, assignments=[len(request.assignments)])
-    details = facts(("Asked for", listing(request, in_all))) + form.facts(context.zone, "message")
+    details = facts((ASKED, listing(request, after.wanted(supplier))))
+    details += form.facts(context.zone, "message")
     return changed(request, after, f"Assigned to {form.supplier}", details)
 
 

@@ -120,8 +120,8 @@ def correct(request: Request, form: Correcting, context: Context) -> Outcome[Req
     if not details + relining:
         raise Refusal(corrections.UNCHANGED)
     details += relining + form.facts(context.zone, "reason")
-    outcome = changed(request, after, "Corrected", details, also=concerned(request))
-    return replace(outcome, new_terms=bool(relining))
+    told = concerned(request)
+    return changed(request, after, "Corrected", details, also=told, new_terms=bool(relining))
 
 
 def _ended(request: Request, ending: Ending, now: datetime) -> Outcome[Request]:

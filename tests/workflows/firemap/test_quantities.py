@@ -207,3 +207,15 @@ def test_what_was_ordered_verbally_may_set_out_before_the_request_was_filed(quie
 def test_the_brief_counts_no_approvals_since_the_plan_has_none(quiet):
     quiet.file()
     assert "1 new · 0 arrived" in quiet.ask(STATE, "brief")
+
+
+def test_accept_commits_no_more_than_its_ping_shows(storm):
+    storm.activated(COLUMBIA_1, values={"Quantity": 2})
+    ping = storm[COLUMBIA].inbox[-1]
+    as_first_drawn = ping.copy()
+    storm.step(STATE, "Activate", {"Resources": [COLUMBIA_2]})
+    storm[COLUMBIA].press("Accept", as_first_drawn)
+    assert [each.committed for each in storm.shift.record().state.ledger.sums()] == [0]
+    for each in ping, storm[COLUMBIA].inbox[-1]:
+        assert "Engine E1" in each.shown
+        assert "Engine E2" in each.shown

@@ -139,6 +139,9 @@ class Choice(Field):
 class Choices(Choice):
     """Any number of `options`; spread, it is a checklist."""
 
+    # A tick takes as many as its label says, so an open form is stopped if the labels change.
+    counted: bool = False
+
     def read(self, value: object) -> list[str]:
         if isinstance(value, list | tuple | frozenset) and all(isinstance(v, str) for v in value):
             return list(dict.fromkeys(value))

@@ -7,12 +7,13 @@ from typing import Any, TypeVar
 
 from bot.workflows.core.counts import head
 from bot.workflows.core.ledger import Ledger, Line
-from bot.workflows.core.resource_lines import read_lines
+from bot.workflows.core.refusal import Refusal
+from bot.workflows.core.resource_lines import MOST_LINES, read_lines
 from bot.workflows.core.supply.state import Share, Supplied
 from bot.workflows.core.wording import folded
 
 # How alike two spellings are, for one to be a correction of the other.
-_SAME_SPELLING = 0.85
+_SAME_SPELLING = 0.75
 _PLURAL = re.compile(r"(?:(?<=ss|ch|sh|.x)|(?<=bus))es$|(?<=..)(?<![su])s$")
 
 R = TypeVar("R", bound=Supplied)
@@ -55,6 +56,35 @@ def similar_item(name: str, lines: Mapping[int, Line]) -> int | None:
     return best[0] if len(best) == 1 else None
 
 
+def amended_lines(request: Supplied, was: str, now: str) -> Sequence[Line]:
+    """The lines once Resources is amended. A correction stands while its words stay as typed."""
+    old, new = dict(enumerate(read_lines(was))), read_lines(now)
+    lines = [each.but(dropped=0) for each in request.lines.values()]
+    gone = {place for place, each in old.items() if each not in new}
+    uncorrected = set(lines) == set(old.values()) or lines == [Line(item=was)]
+    if uncorrected or gone == old.keys():
+        return new
+    added = dict(enumerate(each for each in new if each not in old.values()))
+    kept = [e for e in lines if _source(e, old) not in gone and same_item(e.item, added) is None]
+    if len(kept) + len(added) > MOST_LINES:
+        raise Refusal(f"With those corrected, that is over {MOST_LINES} lines.", "resources")
+    return [*kept, *added.values()]
+
+
+def _source(line: Line, typed: Mapping[int, Line]) -> int | None:
+    """The line as it was first read, of which this is a correction or a part."""
+    wider = (p for p, each in typed.items() if {*_words(line.item)} <= {*_words(each.item)})
+    found = (same_item(line.item, typed), similar_item(line.item, typed), *wider)
+    return next((place for place in found if place is not None), None)
+
+
+def _still_dropped(was: Line, now: Line) -> int:
+    """Asking for fewer takes from what was dropped first. Asking for more opens all of it again."""
+    if was.quantity and now.quantity and now.quantity < was.quantity:
+        return max(0, was.dropped - (was.quantity - now.quantity))
+    return was.dropped if was.quantity == now.quantity else 0
+
+
 def relined(request: R, lines: Sequence[Line], matching: Matching) -> R:
     """The request with these lines. One that matches an old one keeps what is committed to it."""
     old, ledger = request.ledger, request.ledger
@@ -73,10 +103,8 @@ def relined(request: R, lines: Sequence[Line], matching: Matching) -> R:
         if (place := next(unchanged, matching(line.item, single))) is None:
             fresh.append(line)
             continue
-        # A new quantity is a new request, of which nothing is dropped yet.
-        dropped = gone[place].dropped if gone[place].quantity == line.quantity else 0
+        dropped = _still_dropped(gone.pop(place), line)
         ledger = ledger.with_line(place, **dict(line.but(dropped=dropped)))
-        del gone[place]
     for place in gone:
         ledger = ledger.with_line(place, quantity=0, dropped=0)
     after = request.but(ledger=ledger.asking(*fresh))

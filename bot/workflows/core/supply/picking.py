@@ -12,7 +12,7 @@ from bot.workflows.core.supply.words import line_options
 
 
 class SomeLines(Form):
-    lines: Annotated[tuple[int, ...], Choices("Lines", spread=True)]
+    lines: Annotated[tuple[int, ...], Choices("Lines", spread=True, counted=True)]
     quantity: Annotated[
         int | None, Number("Only this many", MOST, hint="Of one line. Empty means all.")
     ] = None

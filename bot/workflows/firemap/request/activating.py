@@ -184,5 +184,7 @@ def order(request: Request, units: list[Unit], form: Order, context: Context) ->
         facts((ORDERED, ordered), ("Warning", warning))
         + form.facts(context.zone, "spoken_at")
         + request.briefing.facts(context.zone),
+        # One tap accepts all of a sender's, so a button that was drawn for fewer must not.
+        new_terms=not set(senders(units)).isdisjoint(senders(request.standing(Standing.ASKED))),
         reply=" ".join((f"{summary}.", *said)) if said else "",
     )

@@ -85,11 +85,16 @@ def _deployed(request: Request) -> str:
 
 
 def _share_of(request: Request, fact: Fact, parties: Collection[Party]) -> Fact:
-    """An Activation shows a sender only what it is to send. The whole team is under Open."""
+    """An Activation shows a sender what it is to send, and all else that Accept would commit.
+
+    The whole team is under Open.
+    """
     if fact.label != ORDERED or not set(parties) <= {*senders(request.units)} - {request.requester}:
         return fact
     others = {unit.as_ordered for unit in request.units if unit.sender.party not in parties}
-    return fact.but(text="\n".join(line for line in fact.text.split("\n") if line not in others))
+    own = [line for line in fact.text.split("\n") if line not in others]
+    asked = (u.as_ordered for u in request.standing(Standing.ASKED) if u.sender.party in parties)
+    return fact.but(text="\n".join([*own, *(Counter(asked) - Counter(own)).elements()]))
 
 
 def card(request: Request, zone: ZoneInfo) -> Card:

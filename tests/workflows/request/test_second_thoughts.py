@@ -1,0 +1,101 @@
+"""Figures that change after they were read: by a correction, an amendment or a second ask."""
+
+from tests.workflows.request.flood import (
+    DISTRICT,
+    HARRIS,
+    MANAGER,
+    STATE,
+    WHY,
+    WORKS,
+    file,
+    page,
+    step,
+    sums,
+)
+
+COTS, PART = {"Resources": "100 cots"}, {"How many: cots": 60}
+
+
+def test_accept_takes_no_more_than_its_ping_shows(shift):
+    file(shift)
+    step(shift, DISTRICT, "Assign", {"Supplier": "Public Works", "Lines": ["cots"]})
+    ping = shift.ping(WORKS)
+    as_first_drawn = ping.copy()
+    step(shift, DISTRICT, "Assign", {"Supplier": "Public Works"})
+    shift[WORKS].press("Accept", as_first_drawn)
+    assert sums(shift, "committed") == [0, 0]
+    for each in ping, shift.ping(WORKS):
+        assert "Asked for: 200 x cots and 2 x generators" in each.shown
+    shift.do(WORKS, "Accept", on=ping)
+    assert sums(shift, "committed") == [200, 2]
+
+
+def test_approve_takes_no_more_than_its_ping_shows(shift):
+    file(shift)
+    step(shift, DISTRICT, "Pass up", {"Lines": ["cots"]})
+    as_first_drawn = shift.ping(MANAGER).copy()
+    step(shift, DISTRICT, "Pass up")
+    shift[MANAGER].press("Approve", as_first_drawn)
+    assert shift.record().status == "Awaiting approval"
+    shift.do(MANAGER, "Approve", on=shift.ping(MANAGER))
+    assert shift.record().status == "To be filled"
+
+
+def test_an_open_reject_form_gives_up_no_more_than_it_showed(shift):
+    file(shift, COTS)
+    step(shift, DISTRICT, "Fill", PART)
+    shift[DISTRICT].press("Reject", page(shift, DISTRICT))
+    step(shift, HARRIS, "Amend", {"Resources": "500 cots"})
+    shift[DISTRICT].submit(WHY)
+    assert "Lines is now: 440 x cots" in shift[DISTRICT].modal.shown
+    assert sums(shift, "dropped") == [0]
+
+
+def test_adding_a_line_keeps_a_correction(shift):
+    file(shift, {"Resources": "20 cots"})
+    step(shift, DISTRICT, "Correct", {"Lines": "200 x cots"})
+    step(shift, HARRIS, "Amend", {"Resources": "20 cots, 4 pumps"})
+    assert sums(shift, "asked") == [200, 4]
+
+
+def test_what_is_said_to_be_rejected_follows_an_amendment(shift):
+    file(shift, COTS)
+    step(shift, DISTRICT, "Fill", PART)
+    step(shift, DISTRICT, "Reject", WHY)
+    step(shift, HARRIS, "Amend", {"Resources": "90 cots"})
+    assert "Rejected by Disaster District (District 16): 30 x cots" in page(shift, HARRIS).shown
+    assert sums(shift, "short") == [0]
+    step(shift, HARRIS, "Amend", {"Resources": "120 cots"})
+    assert "Rejected by" not in page(shift, HARRIS).shown
+    assert sums(shift, "short") == [60]
+
+
+def test_nothing_is_short_on_a_request_that_is_withdrawn(shift):
+    file(shift, COTS)
+    step(shift, DISTRICT, "Fill")
+    step(shift, HARRIS, "Arrived", {"Only this many": 1})
+    step(shift, HARRIS, "Withdraw", WHY)
+    assert "100 x cots · 1 committed, 1 arrived, 99 called off\n" in page(shift, HARRIS).shown
+
+
+def test_reopening_takes_back_the_warning_that_work_was_left(shift):
+    file(shift, COTS)
+    step(shift, DISTRICT, "Fill", PART)
+    step(shift, HARRIS, "Close", {"Reason to close without it": "The shelter is shut"})
+    assert shift.record().warnings == ("Closed with work still owed",)
+    step(shift, HARRIS, "Reopen", WHY)
+    assert shift.record().warnings == ()
+
+
+def test_the_brief_does_not_say_that_none_is_open_while_one_awaits_a_decision(shift):
+    file(shift)
+    shift[STATE].command("/request brief")
+    assert "No requests under way · 1 awaiting a decision" in shift.answer(STATE)
+
+
+def test_linking_a_filled_request_warns_of_what_is_called_off(shift):
+    file(shift, COTS)
+    file(shift, COTS)
+    step(shift, DISTRICT, "Fill", PART, "R-2")
+    shift[DISTRICT].press("Link duplicate", page(shift, DISTRICT, "R-2"))
+    assert "not moved to the other: 60 x cots" in shift[DISTRICT].modal.shown
