@@ -17,7 +17,8 @@ def test_a_form_that_has_grown_is_not_closed_by_being_sent_twice(shift):
     send()
     send()
 
-    assert "it now asks for more" in shift.answer(INLAND)
+    assert "Still owed: Executive Duty Officer: Tell the CAL FIRE" in shift.answer(INLAND)
+    assert not shift.record().state.ended
 
 
 def test_a_form_that_has_grown_shrinks_when_the_choice_is_changed(open_shift):
@@ -29,6 +30,7 @@ def test_a_form_that_has_grown_shrinks_when_the_choice_is_changed(open_shift):
     shift.workspace.faults.fail("views.update", "hash_conflict")
     sonoma.submit({"Resource": "Unlisted resource", "Quantity": 1})
     assert "Justification" in sonoma.modal.fields
+    assert "it now asks for more" in sonoma.modal.shown
 
     assert sonoma.submit({"Resource": "Type 1 tactical water tender"}) == {}
     assert len(shift.record().state.lines) == 2

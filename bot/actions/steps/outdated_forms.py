@@ -1,7 +1,7 @@
-"""A form that is older than a change that it would overwrite.
+"""A form that is older than a change that it would overwrite, or would act on unseen.
 
-A form's command remembers what each field started from. So the bot can tell the fields that
-someone else has changed since from those that the person changed.
+A form's command remembers what it said, and what each field started from. So the bot can tell the
+fields that someone else has changed since from those that the person changed.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -17,13 +17,15 @@ from bot.storage.database import Transaction
 from bot.workflows.core.authority import AnyStep
 from bot.workflows.core.commands import OnStep
 from bot.workflows.core.common import COMMON_STEPS
-from bot.workflows.core.form import Choice, Choices, Input, is_blank
+from bot.workflows.core.form import Choice, Choices, Form, Input, Sheet, is_blank
 from bot.workflows.core.notes import DELETED, EDITED
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact
 from bot.workflows.core.record import Event, Record
 
 _MOST_SHOWN = 3
+# The key among a form's presets for what it says besides. No field has such a name.
+_SAID = "_said"
 _UNRELATED = {"call", "file_lost", EDITED, DELETED, *(step.name for step in COMMON_STEPS)}
 
 
@@ -38,20 +40,15 @@ def _checksum(value: Any) -> int:
     return crc32(" ".join(str(value).split()).encode()) or 1
 
 
-def _checksums(inputs: list[Input]) -> dict[str, int]:
+def _checksums(form: type[Form], sheet: Sheet) -> dict[str, int]:
+    """Of each preset, and of what the form says: its intro, and how many each tick takes."""
+    inputs = form.inputs(sheet)
+    counted = (e.field for e in inputs if isinstance(e.field, Choices) and e.field.counted)
+    intro = () if sheet.advisory else sheet.intro
+    said = [each if isinstance(each, str) else f"{each.label} {each.text}" for each in intro]
+    said += (label for each in counted for label in each.options.values())
     presets = {each.name: found for each in inputs if (found := _checksum(each.value))}
-    return presets | {f"{each.name} labels": found for each in inputs if (found := _labels(each))}
-
-
-def _labels(each: Input) -> int:
-    """A checksum of the options, where they say how many a tick takes."""
-    counted = each.field.options if isinstance(each.field, Choices) and each.field.counted else {}
-    return _checksum(list(counted.values()))
-
-
-def _recounted(prompt: Prompt, command: OnStep) -> list[Input]:
-    drawn = command.presets
-    return [e for e in prompt.inputs if drawn.get(f"{e.name} labels") not in (None, _labels(e))]
+    return presets | {_SAID: _checksum(said)}
 
 
 def guarded(
@@ -60,12 +57,12 @@ def guarded(
     step: AnyStep,
     party: Party,
     command: OnStep,
-    blank: Callable[[datetime], list[Input]],
+    blank: Callable[[datetime], Sheet],
     action: Action,
 ) -> Action:
     """The action, with a form that remembers how it started and does not overwrite unseen.
 
-    `blank` gives the step's fields with nothing entered, as the record would have them at a time.
+    `blank` gives the step's sheet with nothing entered, as the record would have it at a time.
     """
 
     def fresh() -> OnStep:
@@ -74,7 +71,7 @@ def guarded(
             revision=record.revision,
             seen=record.length,
             drawn_at=int(tx.now.timestamp()),
-            presets=_checksums(blank(tx.now)),
+            presets=_checksums(step.form, blank(tx.now)),
             fields={},
         )
 
@@ -89,13 +86,17 @@ def guarded(
             alike = (step.name, *step.instead) if step.overwrites else (step.name,)
             again = [each for each in missed if each.step in alike]
             amended = command.revision < record.revision
+            # What only follows the clock has not been changed by anyone.
+            drawn = datetime.fromtimestamp(command.drawn_at, UTC)
+            now = _checksums(step.form, blank(drawn)) if command.drawn_at else {}
+            reworded = command.presets.get(_SAID) not in (None, now.get(_SAID))
+            reworded &= not (step.agrees and amended)  # That is refused below.
             lost = [
                 each
-                for each in _moved(prompt, command, blank, bool(again) or amended)
+                for each in _moved(prompt, command, now, bool(again) or amended)
                 if _checksum(values.get(each.name)) != _checksum(each.value)
             ]
-            lost += [each for each in _recounted(prompt, command) if each not in lost]
-            if lost or (step.overwrites and again):
+            if lost or reworded or (step.overwrites and again):
                 for each in lost if command.drawn_at else ():
                     if _checksum(values.get(each.name)) == command.presets.get(each.name, 0):
                         values[each.name] = each.value
@@ -103,7 +104,8 @@ def guarded(
                 terms = amendments(tx, record) if step.agrees and amended else []
                 terms = [each for each in terms if each.revision > command.revision]
                 latest = terms or (again or missed)[-_MOST_SHOWN:]
-                shown = _changes(record, latest, latest if step.overwrites else terms, lost)
+                in_full = latest if step.overwrites or reworded else terms
+                shown = _changes(record, latest, in_full, lost)
                 raise _outdated(replace(prompt, command=fresh()), values, *shown)
         check_revision(tx, record, step, command.revision)
 
@@ -122,16 +124,12 @@ def _missed(tx: Transaction, record: Record, party: Party, command: OnStep) -> l
     return [each for each in since if not party.is_peer(each.party)] or since
 
 
-def _moved(
-    prompt: Prompt, command: OnStep, blank: Callable[[datetime], list[Input]], suspect: bool
-) -> list[Input]:
+def _moved(prompt: Prompt, command: OnStep, now: Mapping[str, int], suspect: bool) -> list[Input]:
     """The fields that would start from another value now. If that is not known, any may have."""
     inputs = [i for i in prompt.inputs if not (isinstance(i.field, Choice) and i.field.target)]
     inputs = [each for each in inputs if not each.field.suggested]
     if not command.drawn_at:
         return [each for each in inputs if suspect and not is_blank(each.value)]
-    # A preset that only follows the clock has not been changed by anyone.
-    now = _checksums(blank(datetime.fromtimestamp(command.drawn_at, UTC)))
     return [each for each in inputs if now.get(each.name) != command.presets.get(each.name)]
 
 

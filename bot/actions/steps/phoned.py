@@ -17,7 +17,7 @@ from bot.actions.steps.targets import target_of
 from bot.storage.database import Transaction
 from bot.workflows.core.authority import AnyStep, Authority
 from bot.workflows.core.commands import RecordDecision
-from bot.workflows.core.form import Choice, Form, Input, Moment, Sheet
+from bot.workflows.core.form import Choice, Form, Moment, Sheet
 from bot.workflows.core.people import Actor
 from bot.workflows.core.position import Party
 from bot.workflows.core.refusal import Refusal
@@ -131,10 +131,9 @@ def record_decision(tx: Transaction, actor: Actor, command: RecordDecision) -> A
         after = outcomes.apply(tx, record, step.name, outcome, by)
         return Result(outcome.reply, record.id, next=owed_next(tx, actor, after))
 
-    def blank(now: datetime) -> list[Input]:
+    def blank(now: datetime) -> Sheet:
         context = taking.context_for(tx, record, actor, first.party, first.holder.party, {})
-        form: type[Form] = step.form
-        return form.inputs(step.sheet(record.state, replace(context, now=now)))
+        return step.sheet(record.state, replace(context, now=now))
 
     prompt = Prompt(
         step.label,

@@ -21,7 +21,7 @@ from bot.workflows.core.attachments import files_in, files_input
 from bot.workflows.core.authority import AnyStep, Authority
 from bot.workflows.core.commands import Button, OnStep, PickOption, TakeStep, TakeStepLate
 from bot.workflows.core.duplicates import LINK, POSSIBLE, suspected
-from bot.workflows.core.form import Form, Input, Pick
+from bot.workflows.core.form import Input, Pick, Sheet
 from bot.workflows.core.people import Actor
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import facts
@@ -58,10 +58,11 @@ def take(tx: Transaction, actor: Actor, command: TakeStep) -> Action:
     repeats_of = facts((POSSIBLE, series(suspected(record.state)))) if step.instead else ()
     instead = (*step.instead, LINK) if repeats_of else step.instead
     instead = instead or _other_answers(authority, step, party)
+    unseen = _unseen(tx, record, step)
     prompt = Prompt(
         step.label,
         inputs,
-        (*target.intro(record, step), *_unseen(tx, record, step), *repeats_of, *sheet.intro),
+        (*target.intro(record, step), *unseen, *repeats_of, *sheet.intro),
         submit=step.submit,
         about=record.title,
         instead=_buttons_for(instead, authority, actor),
@@ -96,12 +97,10 @@ def take(tx: Transaction, actor: Actor, command: TakeStep) -> Action:
         result = Result(outcome.reply, record.id, next=owed)
         return result if late else _led_on(tx, actor, step, result)
 
-    def blank(now: datetime) -> list[Input]:
+    def blank(now: datetime) -> Sheet:
         same = now == tx.now and not context.entered
-        form: type[Form] = step.form
-        return form.inputs(
-            sheet if same else step.sheet(record.state, replace(context, now=now, entered={}))
-        )
+        then = sheet if same else step.sheet(record.state, replace(context, now=now, entered={}))
+        return replace(then, intro=(*unseen, *then.intro))
 
     named = command.but(entry=target.seq)
     return guarded(tx, record, step, party, named, blank, Action(prompt, run))

@@ -46,7 +46,8 @@ def correct(order: Order, form: Correction, context: Context) -> Outcome[Order]:
             answers[at] = answer.but(short=tuple(dict.fromkeys((*answer.short, *fewer))))
             first = chase("Fewer are coming", order.requester, during=truths.SHORT)
     after = order.but(ledger=ledger, answers=tuple(answers))
-    after = after.but(rest_withdrawn=order.rest_withdrawn and bool(after.providers))
+    # The rest was withdrawn in view of what was coming, so it is wanted again if that is fewer.
+    after = after.but(rest_withdrawn=order.rest_withdrawn and not first)
     _check(order, after)
     outcome = changed(order, after, "Corrected", details, first)
     told = [*outcome.notices, *inform("Corrected", *order.providers, *order.turns)]

@@ -57,6 +57,11 @@ def end(ending: Ending, order: Order, form: Form, context: Context) -> Outcome[O
     return passing_on(order, changed(order, after, ending, form.facts(context.zone), told), context)
 
 
+def release_sheet(order: Order, context: Context) -> Sheet:
+    sent = {at: sums.committed for at, sums in enumerate(order.ledger.sums()) if sums.committed}
+    return Sheet(facts(("This releases", order.listed(sent))))
+
+
 def rest_sheet(order: Order, context: Context) -> Sheet:
     return Sheet(facts(("This withdraws", order.listed(order.short))))
 

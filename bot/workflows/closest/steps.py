@@ -144,7 +144,8 @@ TABLE: tuple[Step[Order, Any], ...] = (
          who=coordinators, needs=(PLACED,), aside=True),
 
     Step("release", "Release", OptionalNote, partial(ending.end, Ending.RELEASED),
-         who=requester, needs=(OPEN, FILLED), by_phone=True, reversal=UNDO_RELEASE),
+         who=requester, needs=(OPEN, FILLED),
+         sheet=ending.release_sheet, by_phone=True, reversal=UNDO_RELEASE),
     Step("withdraw", "Withdraw", Reason, partial(ending.end, Ending.WITHDRAWN),
          who=requester, needs=(OPEN, UNFILLED),
          sheet=another_use.calling_off_sheet, by_phone=True, reversal=REINSTATE),

@@ -307,17 +307,19 @@ def _checked(commitment: Commitment[Any]) -> Commitment[Any]:
 
 
 def _sums(line: Line, commitments: Sequence[Commitment[Any]]) -> Sums:
+    filled, asked = line.filled_by(commitments), line.quantity
     return Sums(
         line.item,
         line.unit,
-        line.quantity,
-        line.dropped,
+        asked,
+        # What is sent after all is not dropped.
+        line.dropped if asked is None else min(line.dropped, max(0, asked - filled)),
         offered=sum(each.quantity for each in commitments if each.offered),
         committed=sum(each.committed for each in commitments),
         en_route=sum(each.en_route for each in commitments),
         arrived=sum(each.moved(Move.ARRIVED) for each in commitments),
         damaged=sum(each.moved(Move.DAMAGED) for each in commitments),
         released=sum(each.moved(Move.RELEASED) for each in commitments),
-        filled=line.filled_by(commitments),
+        filled=filled,
         uncounted=any(each.uncounted and each.quantity for each in commitments),
     )

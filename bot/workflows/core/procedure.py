@@ -86,7 +86,13 @@ class Kind(Generic[S]):
         if not step or step.unmet(state):
             return None
         final = step.own_entry and step.who and decision.decider not in step.who(state)
-        return None if final else step
+        return None if final or self._is_overtaken(state, decision, step) else step
+
+    def _is_overtaken(self, state: S, decision: Verbal, reversal: Step[S, Any]) -> bool:
+        """Whether the reversal would take back a later entry in its place."""
+        steps, decider = self.reversed_by(reversal.name), decision.decider
+        later = (e.party for e in state.undoable if e.seq > decision.seq and e.step in steps)
+        return any(p == decider if reversal.own_entry else not decider.is_peer(p) for p in later)
 
     def remedies(self, state: S, decision: Verbal) -> list[str]:
         """What can be done about a disputed decision, short of letting it stand."""

@@ -22,6 +22,8 @@ def share_words(mission: Mission, share: Share, zone: ZoneInfo) -> str:
     line, released_at = mission.ledger.lines[share.line], share.first(Move.RELEASED)
     some = share.due(Move.RELEASED) and f"{share.moved(Move.RELEASED):,} "
     quantity, lost = share.committed or share.quantity, share.moved(Move.STOOD_DOWN)
+    own = [each for each in mission.shares(share.provider).values() if each.line == share.line]
+    lost *= share not in own[:-1]  # The agency has since sent more after all.
     what = share_named(quantity, share, line)
     return dotted(
         f"{quantity:,} x {share.listed_as}" if share.listed_as else what,

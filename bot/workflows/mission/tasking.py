@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import Self
 
-from bot.workflows.core.ledger import Ledger, Line
+from bot.workflows.core.ledger import Ledger, Line, Move
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose, Value
 from bot.workflows.core.supply import state as supply
@@ -119,6 +119,8 @@ class Tasking(supply.Supplied):
     def wanted_from(self, agency: str) -> dict[int, int]:
         """What the agency was asked for, less what has been committed or dropped since."""
         whole, short = self.whole, self.short
+        if self.crews and agency == CREW_AGENCIES[1] and self.shares(CREW_AGENCIES[0]):
+            return whole  # It backed out, and is asked again for crews that are still committed.
         asked = {p: n for p, n in self.providers[agency].asked_for.items() if p in whole} or whole
         return {p: min(n, short[p]) for p, n in asked.items() if p in short} or asked
 
@@ -189,6 +191,10 @@ class Tasking(supply.Supplied):
                 fewer = min(share.quantity, other.quantity)
                 part = share.part or other.part
                 ledger = ledger.with_commitment(place, quantity=fewer, eta=eta, part=part)
+            elif theirs and not share.uncounted:
+                joined = theirs[share.line].quantity if share.line in theirs else 0
+                spare = min(share.due(Move.EN_ROUTE), max(0, share.committed - joined))
+                ledger = ledger.with_commitment(place, quantity=share.quantity - spare)
         return self.but(ledger=ledger).without_offers(partner).ledger
 
     @property

@@ -21,11 +21,11 @@ from bot.workflows.mission.state import Mission, Release
 from bot.workflows.mission.tasking import ENGAGED, Standing
 from bot.workflows.mission.terms import MOST_HOURS, ZONE
 
+_ONLY = Choices("Only these", spread=True, counted=True, hint="Tick none to release all.")
+
 
 class Releasing(Form):
-    only: Annotated[
-        tuple[str, ...], Choices("Only these", spread=True, hint="Tick none to release all.")
-    ] = ()
+    only: Annotated[tuple[str, ...], _ONLY] = ()
     quantity: Annotated[
         int | None, Number("How many", MOST, hint="To release part of one line.")
     ] = None

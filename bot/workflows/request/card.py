@@ -62,7 +62,7 @@ def _line_rows(request: Request) -> Iterator[str]:
 
 def _given_up(request: Request) -> tuple[Fact, ...]:
     """As far as it still is, since an amendment may have asked for it again, or for fewer."""
-    left, found = Counter({p: each.dropped for p, each in request.lines.items()}), []
+    left, found = Counter(dict(enumerate(each.dropped for each in request.ledger.sums()))), []
     for act in (each for each in reversed(request.acts) if each.step in GIVEN_UP):
         if still := Counter(act.lines) & left:
             left -= still

@@ -40,7 +40,7 @@ from bot.workflows.core.supply.lines import (
 from bot.workflows.core.wording import series, stamp
 from bot.workflows.request.duties import changed
 from bot.workflows.request.ladder import Ladder
-from bot.workflows.request.state import Answer, Fill, Request
+from bot.workflows.request.state import Act, Answer, Fill, Request
 from bot.workflows.request.terms import CONFIRM, FIELD_TYPES, Terms
 
 
@@ -194,7 +194,16 @@ def asking_for(request: Request, lines: Sequence[Line], matching: Matching) -> R
     for place, each in enumerate(after.assignments):
         left = {line: n for line, n in each.lines.items() if line in kept}
         after = after.with_assignments((place,), lines=left)
-    return after
+    return after.but(acts=tuple(_with_parts(act, request, after) for act in after.acts))
+
+
+def _with_parts(act: Act, before: Request, after: Request) -> Act:
+    """Undoing a fill of a line that has been parted takes back each of its parts."""
+    old, now = before.ledger.commitments, after.ledger.commitments
+    if not any(old[place].uncounted and old[place] != now[place] for place in act.fills):
+        return act
+    parts = (place for place in range(len(old), len(now)) if now[place].party == act.party)
+    return act.but(fills=(*act.fills, *parts))
 
 
 def _amended(request: Request, form: Terms, context: Context) -> tuple[Request, tuple[Fact, ...]]:

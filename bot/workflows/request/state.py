@@ -227,7 +227,7 @@ class Request(Supplied):
 
     @property
     def status(self) -> str:
-        last, dropped = self.given_up(), any(line.dropped for line in self.ledger.lines)
+        last, dropped = self.given_up(), any(each.dropped for each in self.ledger.sums())
         coming = self.ledger.due(Move.ARRIVED)
         stages = (
             (self.ending, str(self.ending)),

@@ -120,3 +120,12 @@ def test_release_and_its_undoing_reach_the_ledger(shift):
         step(shift, SONOMA, label, values)
         [sums] = shift.record().state.ledger.sums()
         assert (sums.released, sums.short) == figures
+
+
+def test_the_rest_is_wanted_again_when_fewer_are_coming(shift):
+    order(shift)
+    shift.do(NAPA, "Fill", THREE)
+    step(shift, SONOMA, "Withdraw the rest", WHY)
+    assert correct(shift, NAPA, "Committed", {"Right quantity": 1}) == {}
+    assert "filled 1 · outstanding 4, with Region II" in card(shift).shown
+    assert "Got it" in [each.label for each in shift.ping(SONOMA).controls]

@@ -219,3 +219,11 @@ def test_accept_commits_no_more_than_its_ping_shows(storm):
     for each in ping, storm[COLUMBIA].inbox[-1]:
         assert "Engine E1" in each.shown
         assert "Engine E2" in each.shown
+
+
+def test_undo_move_ticks_only_units_that_moved_together(quiet):
+    quiet.activated(COLUMBIA_1, COLUMBIA_2)
+    quiet.step(COLUMBIA, "Accept")
+    assert len(quiet.form(COLUMBIA, "Undo move").modal.values["Which"]) == 2
+    quiet.step(COLUMBIA, "Decline", {"Which": ["ENG2"]})
+    assert quiet.form(COLUMBIA, "Undo move").modal.values["Which"] == []

@@ -153,7 +153,27 @@ def test_an_open_form_that_comes_to_need_a_reason_asks_for_it_and_keeps_what_was
 
     region.submit({"Final report": "The levee held"})
 
-    assert "it now asks for more" in region.modal.shown
+    assert "changed after your form opened" in region.modal.shown
+    assert "Reason to close without it" in region.modal.fields
     assert not shift.record().state.ended
     assert region.submit({"Reason to close without it": "Told in person"}) == {}
     assert "The levee held" in shift.cswc[-1].shown
+
+
+@pytest.mark.parametrize(("answer", "crews"), [("Available", 3), ("Offer part", 1)])
+def test_cdcr_comes_back_for_as_many_crews_as_it_says(shift, answer, crews):
+    def approve():
+        shift.step(INLAND, "Brief EDO")
+        shift.step(EDO, "Duty Chief called", {ANSWER: "is confirmed"})
+        shift.step(EDO, "Approve")
+
+    shift.asked(CREWS | {"Resources": "4 hand crews"})
+    shift.do(CALFIRE, "Offer part", {"How many: hand crews": 3})
+    shift.do(CDCR, "Available")
+    approve()
+    shift.step(CDCR, "Unavailable")
+    shift.ask()
+    shift.step(CDCR, answer, {"How many: hand crews": 1} if answer == "Offer part" else None)
+    approve()
+    [line] = shift.record().state.ledger.sums()
+    assert (line.committed, line.short) == (crews, 4 - crews)

@@ -6,7 +6,7 @@ import pytest
 
 from tests.actions.test_naming_the_entry import paper
 from tests.shift import BUTTE, CALTRANS, EDO, INLAND, NIGHT, WHY
-from tests.workflows.mission.test_quantities import PUMPS, approved_in_part, figures, late
+from tests.workflows.mission.test_quantities import PUMPS, approve, approved_in_part, figures, late
 
 TWO = {"How many: pumps": 2}
 
@@ -25,7 +25,8 @@ def test_an_open_arrived_form_records_no_more_than_it_showed(shift):
     shift[BUTTE].press("Arrived", shift.show(BUTTE))
     the_rest_is_sent(shift)
     shift[BUTTE].submit()
-    assert "Which is now: 4 x pumps (Caltrans)" in shift[BUTTE].modal.shown
+    assert "Caltrans sends the rest" in shift[BUTTE].modal.shown
+    assert shift[BUTTE].modal.values["Which"] == ["4 x pumps (Caltrans)"]
     assert figures(shift, "arrived") == [0]
     assert shift[BUTTE].submit({"Only this many": 2}) == {}
     assert figures(shift, "arrived") == [2]
@@ -36,7 +37,8 @@ def test_an_open_drop_form_drops_no_more_than_it_showed(shift):
     shift[INLAND].press("Drop what is short", shift.show(INLAND))
     shift.step(EDO, "Amend", {"Resources": "40 pumps"})
     shift[INLAND].submit(WHY)
-    assert "Lines is now: 38 x pumps" in shift[INLAND].modal.shown
+    assert "Resources: 4 pumps → 40 pumps" in shift[INLAND].modal.shown
+    assert shift[INLAND].modal.values["Lines"] == ["38 x pumps"]
     assert shift[INLAND].modal.values["Reason"] == WHY["Reason"]
     assert figures(shift, "dropped") == [0]
 
@@ -51,6 +53,7 @@ def test_an_open_drop_form_drops_no_more_than_it_showed(shift):
         ("20 cots, 1 van", "20 x cots", "20 cots, 1 van, 4 pumps", {"cots": 20, "pumps": 4}),
         ("20 cots", "20 x cots\n1 x van", "20 cots, 2 vans", {"cots": 20, "vans": 2}),
         ("some things", "20 x cots", "4 pumps", {"pumps": 4}),
+        ("10 pumps", "10 x pumps\n5 x hoses", "12 pumps", {"pumps": 12, "hoses": 5}),
         (
             "2 loaders 3 trucks",
             "2 x loaders\n3 x trucks",
@@ -108,3 +111,30 @@ def test_an_agency_that_backs_out_is_still_the_supplier_of_what_it_delivered(shi
     shift.step(EDO, "Cancel request", WHY)
     assert "Cancelled: stand down" in shift.ping(CALTRANS).lock_screen
     assert "4 x pumps · 3 committed, 3 arrived, 1 called off\n" in shift.card.shown
+
+
+@pytest.mark.parametrize(
+    ("typed", "step", "values", "arrived"),
+    [
+        ("60 cots, 40 cots", "Amend", {"Resources": "100 cots"}, [100, 0]),
+        ("60 cots, 40 cots", "Correct", {"Lines": "100 x cots"}, [100, 0]),
+        ("2 loaders 3 trucks", "Correct", {"Lines": "2 x loaders\n3 x trucks"}, [3, 2]),
+    ],
+)
+def test_what_arrived_follows_lines_that_are_merged_or_parted(shift, typed, step, values, arrived):
+    shift.approved({"Resources": typed})
+    shift.step(BUTTE, "Arrived")
+    shift.step(EDO, step, values)
+    assert (figures(shift, "arrived"), figures(shift, "short")) == (arrived, [0, 0])
+
+
+def test_nothing_is_not_coming_once_the_same_agency_has_sent_it(shift):
+    shift.approved(PUMPS)
+    shift.step(CALTRANS, "Add resources")
+    shift.step(BUTTE, "Arrived", {"Only this many": 3})
+    shift.step(CALTRANS, "Unavailable", WHY)
+    assert "1 more not coming" in shift.show(BUTTE).shown
+    shift.ask("Caltrans")
+    shift.do(CALTRANS, "Available")
+    approve(shift)
+    assert "not coming" not in shift.card.shown

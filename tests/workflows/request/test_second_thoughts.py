@@ -47,7 +47,7 @@ def test_an_open_reject_form_gives_up_no_more_than_it_showed(shift):
     shift[DISTRICT].press("Reject", page(shift, DISTRICT))
     step(shift, HARRIS, "Amend", {"Resources": "500 cots"})
     shift[DISTRICT].submit(WHY)
-    assert "Lines is now: 440 x cots" in shift[DISTRICT].modal.shown
+    assert shift[DISTRICT].modal.values["Lines"] == ["440 x cots"]
     assert sums(shift, "dropped") == [0]
 
 
@@ -99,3 +99,35 @@ def test_linking_a_filled_request_warns_of_what_is_called_off(shift):
     step(shift, DISTRICT, "Fill", PART, "R-2")
     shift[DISTRICT].press("Link duplicate", page(shift, DISTRICT, "R-2"))
     assert "not moved to the other: 60 x cots" in shift[DISTRICT].modal.shown
+
+
+def test_what_is_sent_after_all_is_not_also_rejected(shift):
+    file(shift, COTS)
+    step(shift, DISTRICT, "Fill", PART)
+    step(shift, DISTRICT, "Reject", WHY)
+    step(shift, DISTRICT, "Correct", {"What is wrong": "Committed", "Right quantity": 100})
+    assert (shift.record().status, sums(shift, "dropped")) == ("Filled", [0])
+    assert "ejected" not in str(shift.record().card.facts)
+
+
+def test_a_fill_that_was_parted_is_counted_once_and_undone_whole(shift):
+    file(shift, {"Resources": "2 loaders 3 trucks"})
+    step(shift, DISTRICT, "Fill", {"Estimated cost: 2 loaders 3 trucks": "500"})
+    step(shift, DISTRICT, "Correct", {"Lines": "2 x loaders\n3 x trucks"})
+    assert (sums(shift, "short"), shift.record().state.ledger.cents) == ([0, 0], 50_000)
+    step(shift, DISTRICT, "Undo fill", WHY)
+    assert sums(shift, "committed") == [0, 0]
+
+
+def test_a_dispute_offers_no_undo_that_would_take_back_a_later_answer(shift):
+    file(shift, COTS)
+    step(shift, DISTRICT, "Assign", {"Supplier": "Public Works"})
+    shift[DISTRICT].press("Record phoned decision", page(shift, DISTRICT))
+    shift.do(DISTRICT, "Offer part", PART)
+    step(shift, DISTRICT, "Assign", {"Supplier": "Public Works"})
+    shift.do(WORKS, "Accept")
+    step(shift, WORKS, "Dispute", {"What was really said": "None of those"})
+    assert "Decide on the disputed" in (ping := shift.ping(DISTRICT)).shown
+    assert "Undo answer" not in ping.buttons + ping.menu
+    step(shift, DISTRICT, "Correct", {"What is wrong": "60 x cots", "Right quantity": 0})
+    assert sums(shift, "committed") == [40]

@@ -28,6 +28,8 @@ class Sheet:
     labels: Mapping[str, str] = field(default_factory=dict)
     # Whose `values` they are, where a live field picks that. A change of it refills the form.
     subject: str = ""
+    # The step does not act on what its intro lists, so a change in that stops no open form.
+    advisory: bool = False
 
     @property
     def settled(self) -> dict[str, str]:

@@ -62,7 +62,8 @@ def amended_lines(request: Supplied, was: str, now: str) -> Sequence[Line]:
     lines = [each.but(dropped=0) for each in request.lines.values()]
     gone = {place for place, each in old.items() if each not in new}
     uncorrected = set(lines) == set(old.values()) or lines == [Line(item=was)]
-    if uncorrected or gone == old.keys():
+    rewritten = gone == old.keys() and all(same_item(each.item, old) is None for each in new)
+    if uncorrected or rewritten:
         return new
     added = dict(enumerate(each for each in new if each not in old.values()))
     kept = [e for e in lines if _source(e, old) not in gone and same_item(e.item, added) is None]
@@ -71,9 +72,13 @@ def amended_lines(request: Supplied, was: str, now: str) -> Sequence[Line]:
     return [*kept, *added.values()]
 
 
+def _is_within(part: Line, whole: Line) -> bool:
+    return {*_words(part.item)} <= {*_words(whole.item)}
+
+
 def _source(line: Line, typed: Mapping[int, Line]) -> int | None:
     """The line as it was first read, of which this is a correction or a part."""
-    wider = (p for p, each in typed.items() if {*_words(line.item)} <= {*_words(each.item)})
+    wider = (place for place, each in typed.items() if _is_within(line, each))
     found = (same_item(line.item, typed), similar_item(line.item, typed), *wider)
     return next((place for place in found if place is not None), None)
 
@@ -107,9 +112,10 @@ def relined(request: R, lines: Sequence[Line], matching: Matching) -> R:
         ledger = ledger.with_line(place, **dict(line.but(dropped=dropped)))
     for place in gone:
         ledger = ledger.with_line(place, quantity=0, dropped=0)
+    ledger = _merged(old, ledger, gone)
     after = request.but(ledger=ledger.asking(*fresh))
     for place, share in enumerate(old.commitments):
-        was, now = old.lines[share.line], ledger.lines[share.line]
+        was, now = old.lines[share.line], ledger.lines[ledger.commitments[place].line]
         if share.quantity and was.quantity is None and now.quantity is not None:
             after = after.but(ledger=_counted(after, place, was, matching))
         elif share.offered and now.quantity is not None and was.quantity != now.quantity:
@@ -121,6 +127,20 @@ def relined(request: R, lines: Sequence[Line], matching: Matching) -> R:
     return after
 
 
+def _merged(
+    old: Ledger[Line, Any], ledger: Ledger[Line, Any], gone: Mapping[int, Line]
+) -> Ledger[Line, Any]:
+    """Moves the shares of a line that is gone to another of that item, which has grown."""
+    pairs = enumerate(zip(old.lines, ledger.lines, strict=True))
+    grown = {p: now for p, (was, now) in pairs if (now.quantity or 0) > (was.quantity or 0)}
+    for place, share in enumerate(old.commitments):
+        if (was := gone.get(share.line)) and was.quantity:
+            alike = {p: each for p, each in grown.items() if _key(each.unit) == _key(was.unit)}
+            if (line := same_item(was.item, alike)) is not None:
+                ledger = ledger.with_commitment(place, line=line)
+    return ledger
+
+
 def _counted(request: Supplied, place: int, was: Line, matching: Matching) -> Ledger[Line, Any]:
     """Moves a share of a line that had no quantity to the lines that have taken its place."""
     ledger, lines = request.ledger, request.lines
@@ -128,14 +148,19 @@ def _counted(request: Supplied, place: int, was: Line, matching: Matching) -> Le
     if not share.uncounted:
         line = matching(share.listed_as or was.item, lines)
         return ledger if line is None else ledger.with_commitment(place, line=line)
-    parts = []
-    for part in read_lines(was.item):
+    parts, read = [], read_lines(was.item)
+    if matching is similar_item and not any(each.quantity for each in read):
+        # The bot could not tell its parts, and whoever corrects it has.
+        read = tuple(each for each in lines.values() if _is_within(each, was)) or read
+    for part in read:
         if (line := matching(part.item, lines)) is not None:
             asked = lines[line].quantity
             parts.append(_scaled(share, asked and (part.quantity or asked)).but(line=line))
     if not parts:
         return ledger
-    return ledger.with_commitment(place, **dict(parts[0])).committing(*parts[1:])
+    first, *rest = parts  # The estimate for all of it stays on the first.
+    ledger = ledger.with_commitment(place, **dict(first))
+    return ledger.committing(*(each.but(cents=None) for each in rest))
 
 
 def _scaled(share: Share, quantity: int | None) -> Share:

@@ -64,7 +64,7 @@ def loose_ends(order: Order) -> Iterator[Duty]:
         yield _paperwork(order.filer, "Record what arrives", "receive")
     if order.highest_level and not (order.finance or order.short):
         yield _paperwork(p.FINANCE(), SIGN_OFF, "finance")
-    if any(order.lines[each.line].duration for each in order.ledger.due(Move.RELEASED).values()):
+    if order.lent:
         yield Duty(order.filer, "Return what was lent", ("give_back",), pressing=False)
 
 

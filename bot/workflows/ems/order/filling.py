@@ -28,6 +28,7 @@ from bot.workflows.ems.order.duties import SIGN_OFF, ready_to_close
 from bot.workflows.ems.order.state import LEVELS, Consignment, Order, Share, Tally
 
 _ALL_OR_PART = "Empty means all. To give quantities, use Fill in part, below."
+_IN_FULL = Choices("Lines filled in full", counted=True, hint=_ALL_OR_PART)
 
 
 class Shipping(Form):
@@ -40,7 +41,7 @@ class Shipping(Form):
 
 class _Whole(Form):
     supplier: Annotated[str, Text("Supplier", 100)]
-    lines: Annotated[tuple[int, ...], Choices("Lines filled in full", hint=_ALL_OR_PART)] = ()
+    lines: Annotated[tuple[int, ...], _IN_FULL] = ()
 
 
 class _Part(Form):

@@ -213,6 +213,12 @@ class Order(EmsRecord):
         return any(each.moved(Move.ARRIVED) for each in self.shares(consignment).values())
 
     @property
+    def lent(self) -> dict[int, Share]:
+        """The shares that are held and have to go back, by place."""
+        held = self.ledger.due(Move.RELEASED).items()
+        return {place: each for place, each in held if self.lines[each.line].duration}
+
+    @property
     def tallies(self) -> list[Tally]:
         shares = defaultdict[int, dict[int, Share]](dict)
         for place, each in self.shares(*self.sent).items():

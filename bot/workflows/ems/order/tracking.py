@@ -23,15 +23,16 @@ from bot.workflows.ems.order.duties import duties, loose_ends, ready_to_close
 from bot.workflows.ems.order.state import Movement, Order, Tally
 from bot.workflows.ems.positions import DUTY_OFFICER, LOGISTICS, apprised
 
+_NOT_ARRIVED = Choices("Tick what has not arrived", spread=True, counted=True)
 _Supplier = Annotated[str, Choice("Supplied by", hint="For part of a line that several supplied.")]
 
 
 class Receipt(Form):
-    arrived: Annotated[tuple[int, ...], Choices("Tick what has arrived", spread=True)]
+    arrived: Annotated[tuple[int, ...], Choices("Tick what has arrived", spread=True, counted=True)]
 
 
 class WrongReceipt(Form):
-    consignments: Annotated[tuple[int, ...], Choices("Tick what has not arrived", spread=True)]
+    consignments: Annotated[tuple[int, ...], _NOT_ARRIVED]
     reason: Annotated[str, Paragraph("Reason")]
 
 
@@ -43,7 +44,7 @@ class DamageReport(Form):
 
 
 class GivingBack(Form):
-    lines: Annotated[tuple[int, ...], Choices("Lines", spread=True)]
+    lines: Annotated[tuple[int, ...], Choices("Lines", spread=True, counted=True)]
     quantity: Annotated[int | None, Number("Quantity", hint="Of one line. Empty means all.")] = None
     supplier: _Supplier = ""
 
@@ -218,6 +219,11 @@ def transfer(order: Order, form: Handing, context: Context) -> Outcome[Order]:
         inform("Order transferred", *concerned, during=WHILE_ENDED),
         form.facts(context.zone),
     )
+
+
+def cancel_sheet(order: Order, context: Context) -> Sheet:
+    held = {place: e.due(Move.RELEASED) for place, e in order.lent.items()}
+    return Sheet(facts(("⚠️ Lent, and still to be returned", _goods(order, held))))
 
 
 def cancel(order: Order, form: Reason, context: Context) -> Outcome[Order]:

@@ -64,7 +64,7 @@ def _sheet(
     if all(each.abbreviation or each.origin in (request.region, *STATES) for each in agencies):
         hidden.add("letters")
     options["formation"] = _FORMATIONS | teams
-    return Sheet(request.shortfall, options=options, hidden=frozenset(hidden))
+    return Sheet(request.shortfall, options=options, hidden=frozenset(hidden), advisory=True)
 
 
 def _offering(request: Request, context: Context, types: Collection[str]) -> Sheet:

@@ -53,6 +53,10 @@ def nothing_to_send(request: Request, form: Form, context: Context) -> Outcome[R
     return Outcome(after, summary, asks.to_find(after, summary, after.unfilled, after.holder))
 
 
+def stop_sheet(request: Request, context: Context) -> Sheet:
+    return Sheet(request.shortfall)
+
+
 def stop_filling(request: Request, form: Reason, context: Context) -> Outcome[Request]:
     after = request.but(ledger=request.ledger.dropping(request.to_find), awaited=(), k9_offered=())
     summary = f"No longer looking for {listed(request.unfilled)}"

@@ -106,6 +106,7 @@ def card(request: Request, zone: ZoneInfo) -> Card:
         facts=facts(
             ("Requested", request.requested),
             ("Unfilled", listed(request.unfilled) if request.units and not request.ended else ""),
+            ("No longer looked for", listed(request.given_up)),
             ("Resources", tally(request)),
             ("County", request.county),
             ("Staging area", request.staging),

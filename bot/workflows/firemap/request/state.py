@@ -187,6 +187,10 @@ class Request(Orders):
         return self._by_type(self.to_find)
 
     @property
+    def given_up(self) -> Counter[str]:
+        return self._by_type({at: sums.dropped for at, sums in enumerate(self.ledger.sums())})
+
+    @property
     def shortfall(self) -> tuple[Fact, ...]:
         return facts(("Unfilled", listed(self.unfilled)))
 

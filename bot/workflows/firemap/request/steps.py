@@ -152,7 +152,7 @@ TABLE: tuple[Step[Request, Any], ...] = (
     Step("nothing", "Nothing to send", Form, asking.nothing_to_send,
          who=awaited, needs=(OPEN, n.UNFILLED), by_phone=True),
     Step("enough", "Stop filling", Reason, asking.stop_filling,
-         who=holder_or_requester, needs=(OPEN, n.UNFILLED)),
+         who=holder_or_requester, needs=(OPEN, n.UNFILLED), sheet=asking.stop_sheet),
     CALLS.step((*_FILLERS, "who owes a call")),
     Step("k9", "Offer K9 teams", Picking, k9.offer,
          who=fillers, needs=(OPEN, n.K9_UNFILLED), sheet=k9.offer_sheet),
@@ -197,7 +197,7 @@ TABLE: tuple[Step[Request, Any], ...] = (
          who=tracking.UNDOING.who(
              (*_SENDERS, *_FILLERS, p.STAGING, "who made a resource's last move"),
              "any of the request's coordinators, if that move was En route or Arrived"),
-         sheet=tracking.UNDOING.sheet, by_phone=True),
+         sheet=tracking.undo_sheet, by_phone=True),
     Step("correct", "Correct", Correction, correcting.correct,
          who=correctors, sheet=correcting.sheet),
     Step("close", "Close", FinalReport, ending.close,

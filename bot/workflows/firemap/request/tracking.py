@@ -114,6 +114,13 @@ def arrive(request: Request, form: Arrival, context: Context) -> Outcome[Request
     return m.entry(request, picked, summary, notices, form, context)
 
 
+def undo_sheet(request: Request, context: Context) -> Sheet:
+    """Units are ticked together only if they last moved together."""
+    sheet, mine = UNDOING.sheet(request, context), UNDOING.mine(request, context)
+    last = {(unit.moves[-1].at, unit.standing) for unit in mine.values()}
+    return replace(sheet, values={}) if len(last) > 1 else sheet
+
+
 def undo(request: Request, form: m.Explained, context: Context) -> Outcome[Request]:
     picked = UNDOING.picked(request, form, context)
     restored = {at: unit.undone() for at, unit in picked.items()}
