@@ -50,6 +50,15 @@ def test_release_of_a_mission(shift):
     assert "Committed: 6 x loaders" in stopped(shift, BUTTE, {"Only these": ["4 x loaders"]})
 
 
+def test_a_release_of_one_line_never_comes_back_as_a_release_of_all(shift):
+    shift.approved({"Resources": "10 pumps, 5 cots"})
+    opens(shift, BUTTE, "mission", "Release")
+    shift.step(CALTRANS, "Correct", {"What is wrong": "10 x pumps", "Right quantity": 0})
+    for _ in "sent", "sent again":
+        assert "dealt with" in shift[BUTTE].submit({"Only these": ["pumps"]})["Only these"]
+    assert not any(each.released for each in shift.record().state.ledger.sums())
+
+
 def test_finance_signs_only_for_the_cost_that_it_saw(night):
     opens(night, FINANCE, "ems", "Finance sign-off")
     part(night, "Baker", 10, {"Cost in dollars": "90,000"})

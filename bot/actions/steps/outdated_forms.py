@@ -22,6 +22,7 @@ from bot.workflows.core.notes import DELETED, EDITED
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact
 from bot.workflows.core.record import Event, Record
+from bot.workflows.core.refusal import Refusal
 
 _MOST_SHOWN = 3
 # The key among a form's presets for what it says besides. No field has such a name.
@@ -82,6 +83,7 @@ def guarded(
 
     def review(entered: Mapping[str, Any]) -> None:
         if missed := _missed(tx, record, party, command):
+            _require_a_tick(step.form, command.fields, blank(tx.now))
             values = {**entered, **step.form.read(entered)}
             alike = (step.name, *step.instead) if step.overwrites else (step.name,)
             again = [each for each in missed if each.step in alike]
@@ -90,7 +92,9 @@ def guarded(
             drawn = datetime.fromtimestamp(command.drawn_at, UTC)
             now = _checksums(step.form, blank(drawn)) if command.drawn_at else {}
             reworded = command.presets.get(_SAID) not in (None, now.get(_SAID))
-            reworded &= not (step.agrees and amended)  # That is refused below.
+            if step.agrees and amended:
+                # An approval is refused below. Any other form keeps what is typed in it.
+                reworded = bool(now) and not step.several
             lost = [
                 each
                 for each in _moved(prompt, command, now, bool(again) or amended)
@@ -122,6 +126,15 @@ def _missed(tx: Transaction, record: Record, party: Party, command: OnStep) -> l
         return []
     since = [each for each in log.since(tx, record.id, command.seen) if each.step not in _UNRELATED]
     return [each for each in since if not party.is_peer(each.party)] or since
+
+
+def _require_a_tick(form: type[Form], entered: Mapping[str, Any], sheet: Sheet) -> None:
+    """Where no tick means all, a form must not come back with its ticks gone."""
+    for name, ticks in form.read(entered).items():
+        field, optional = form.fields()[name], not form.model_fields[name].is_required()
+        counted = isinstance(field, Choices) and field.counted
+        if counted and optional and sheet.options.get(name, {}).keys().isdisjoint(ticks):
+            raise Refusal("What you ticked has been dealt with since your form opened.", name)
 
 
 def _moved(prompt: Prompt, command: OnStep, now: Mapping[str, int], suspect: bool) -> list[Input]:

@@ -35,9 +35,11 @@ def fill_words(request: Request, fill: Fill) -> str:
 
 def _whereabouts(request: Request, line: int) -> str:
     rung = request.holder(line)
-    asked = series(each.area for each in request.sought if line in request.wanted(each))
+    wanted = {each.area: n for each in request.sought if (n := request.wanted(each).get(line))}
+    some = sum(wanted.values()) < request.short[line] and f"{sum(wanted.values()):,} "
+    asked = f"{some or ''}asked of {series(wanted)}" if wanted else ""
     waiting = f"awaiting {rung.approver}" if line in request.unapproved(rung) else ""
-    return ", ".join(filter(None, (str(rung.desk), waiting, asked and f"asked of {asked}")))
+    return ", ".join(filter(None, (str(rung.desk), waiting, asked)))
 
 
 def _held(request: Request) -> tuple[Fact, ...]:

@@ -131,3 +131,40 @@ def test_a_dispute_offers_no_undo_that_would_take_back_a_later_answer(shift):
     assert "Undo answer" not in ping.buttons + ping.menu
     step(shift, DISTRICT, "Correct", {"What is wrong": "60 x cots", "Right quantity": 0})
     assert sums(shift, "committed") == [40]
+
+
+def test_what_is_typed_for_a_line_stays_with_it_when_an_earlier_line_goes(shift):
+    file(shift, {"Resources": "10 pumps, 5 cots, 8 tents"})
+    shift[DISTRICT].press("Fill", page(shift, DISTRICT))
+    step(shift, HARRIS, "Amend", {"Resources": "5 cots, 8 tents"})
+    shift[DISTRICT].submit({"How many: pumps": 3, "How many: cots": 0, "How many: tents": 1})
+    assert sums(shift, "committed") == [0, 0, 0]
+    assert shift[DISTRICT].submit() == {}
+    assert sums(shift, "committed") == [0, 0, 1]
+
+
+def test_lines_that_replace_others_are_filled_however_many_there_have_been(shift):
+    def kits(sizes):
+        return {"Resources": ", ".join(f"2 kits of size {size}" for size in sizes)}
+
+    file(shift, kits("ABCDEFGHIJKL"))
+    step(shift, HARRIS, "Amend", kits("CDEFGHIJKLMN"))
+    step(shift, DISTRICT, "Fill", {"How many: kits of size N": 1})
+    assert sums(shift, "committed") == [0, 0, *[2] * 11, 1]
+
+
+def test_an_amendment_stops_an_open_fill_once_and_keeps_what_is_typed(shift):
+    file(shift, COTS)
+    shift[DISTRICT].press("Fill", page(shift, DISTRICT))
+    step(shift, HARRIS, "Amend", {"Contact": "Shelter desk"})
+    shift[DISTRICT].submit(PART)
+    assert "Shelter desk" in shift[DISTRICT].modal.shown
+    assert sums(shift, "committed") == [0]
+    assert shift[DISTRICT].submit() == {}
+    assert sums(shift, "committed") == [60]
+
+
+def test_the_card_says_how_many_a_supplier_is_asked_for(shift):
+    file(shift, COTS)
+    step(shift, DISTRICT, "Assign", {"Supplier": "Public Works", "Only this many": 40})
+    assert "(District 16), 40 asked of Public Works" in page(shift, HARRIS).shown

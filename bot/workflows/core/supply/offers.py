@@ -1,6 +1,6 @@
 """The form on which a provider says how many of each line it sends, and when."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from datetime import datetime
 from typing import Annotated, Any, TypeVar
 
@@ -41,9 +41,14 @@ def offer_form(*extras: str) -> type[Form]:
     return create_model("Offer", __base__=Form, **fields, more=(More, False))
 
 
-def _slots(request: Supplied, wanted: Mapping[int, int]) -> dict[int, int]:
-    """Each line that is wanted, by the number of its fields."""
-    return {slot: place for slot, place in enumerate(request.lines) if place in wanted}
+def _slots(request: Supplied, wanted: Container[int]) -> dict[int, int]:
+    """Each line that is wanted, by the number of its fields.
+
+    That is its place wherever it can be, so that an open form's values stay with their lines.
+    """
+    free = (slot for slot in range(MOST_LINES) if slot not in request.lines)
+    slots = {place if place < MOST_LINES else next(free): place for place in request.lines}
+    return {slot: place for slot, place in slots.items() if place in wanted}
 
 
 def offer_sheet(
@@ -72,7 +77,7 @@ def earlier_offers(request: Supplied, offers: Mapping[int, Share]) -> dict[str, 
     """The form's values for what is already offered, which is given by line."""
     return {
         f"{name}_{slot}": value
-        for slot, place in enumerate(request.lines)
+        for slot, place in _slots(request, request.lines).items()
         if (offer := offers.get(place)) and not offer.uncounted
         for name, value in (("quantity", offer.quantity), ("arrival", offer.eta))
     }
