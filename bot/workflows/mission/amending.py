@@ -15,7 +15,8 @@ from bot.workflows.core.supply.corrections import (
     with_figure,
     with_lines,
 )
-from bot.workflows.core.supply.lines import Matching, amended_lines, relined, same_item
+from bot.workflows.core.supply.lines import amended_lines, relined
+from bot.workflows.core.supply.matching import Matching, same_item
 from bot.workflows.mission import truths
 from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, EDO
 from bot.workflows.mission.state import Mission

@@ -10,7 +10,7 @@ from bot.workflows.core.ledger import Line, Move, Movement
 from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
-from bot.workflows.core.supply.lines import same_item
+from bot.workflows.core.supply.matching import same_item
 from bot.workflows.core.supply.offers import More, check_excess
 from bot.workflows.core.supply.picking import GivingUp, lines_sheet
 from bot.workflows.core.supply.words import listing, named, short_facts

@@ -30,13 +30,8 @@ from bot.workflows.core.supply.filing import (
     own_lines,
     receipts,
 )
-from bot.workflows.core.supply.lines import (
-    Matching,
-    amended_lines,
-    relined,
-    same_item,
-    similar_item,
-)
+from bot.workflows.core.supply.lines import amended_lines, relined
+from bot.workflows.core.supply.matching import Matching, same_item, similar_item
 from bot.workflows.core.wording import series, stamp
 from bot.workflows.request.duties import changed
 from bot.workflows.request.ladder import Ladder

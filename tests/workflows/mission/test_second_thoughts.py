@@ -138,3 +138,10 @@ def test_nothing_is_not_coming_once_the_same_agency_has_sent_it(shift):
     shift.do(CALTRANS, "Available")
     approve(shift)
     assert "not coming" not in shift.card.shown
+
+
+def test_counting_a_line_commits_nothing_to_another_that_shares_a_word(shift):
+    shift.approved({"Resources": "water tender"})
+    shift.step(EDO, "Amend", {"Resources": "water tender, 5 pallets of water"})
+    shift.step(EDO, "Correct", {"Lines": "2 x water tender\n5 pallets of water"})
+    assert (figures(shift, "committed"), figures(shift, "short")) == ([2, 0], [0, 5])

@@ -10,7 +10,8 @@ from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.resource_lines import read_one_per_row, written
 from bot.workflows.core.step import Context
-from bot.workflows.core.supply.lines import Matching, relined, similar_item
+from bot.workflows.core.supply.lines import relined
+from bot.workflows.core.supply.matching import Matching, similar_item
 from bot.workflows.core.supply.offers import More, check_excess
 from bot.workflows.core.supply.state import Supplied
 

@@ -1,59 +1,21 @@
-"""Reading a request's lines again, and matching names to them."""
+"""Reading a request's lines again, and keeping with them what is committed."""
 
-import re
-from collections.abc import Callable, Mapping, Sequence
-from difflib import SequenceMatcher
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
-from bot.workflows.core.counts import head
 from bot.workflows.core.ledger import Ledger, Line
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.resource_lines import MOST_LINES, read_lines
+from bot.workflows.core.supply.matching import (
+    Matching,
+    is_within,
+    same_item,
+    same_unit,
+    similar_item,
+)
 from bot.workflows.core.supply.state import Share, Supplied
-from bot.workflows.core.wording import folded
-
-# How alike two spellings are, for one to be a correction of the other.
-_SAME_SPELLING = 0.75
-_PLURAL = re.compile(r"(?:(?<=ss|ch|sh|.x)|(?<=bus))es$|(?<=..)(?<![su])s$")
 
 R = TypeVar("R", bound=Supplied)
-Matching = Callable[[str, Mapping[int, Line]], int | None]
-
-
-def _words(text: str) -> list[str]:
-    return [re.sub("(?<=..)e?s?$", "", word) for word in re.findall(r"\w+", text.casefold())]
-
-
-def _key(item: str) -> str:
-    """The same for two names that differ only in case, plurals and spacing."""
-    words = re.findall(r"\d+(?:[.,/-]\d+)*|[^\W\d]+|[^\s,.-]", item.casefold())
-    singular = (_PLURAL.sub("", re.sub("(?<=..)ies$", "y", word)) for word in words)
-    return "".join(f"<{word}>" if word[0].isdigit() else word for word in singular)
-
-
-def _read(line: Line) -> Line:
-    """A line that was kept as typed, such as "2 loaders", as it would be read now."""
-    read = read_lines(line.item) if line.quantity is None else ()
-    return read[0] if len(read) == 1 else line
-
-
-def same_item(name: str, lines: Mapping[int, Line]) -> int | None:
-    """The one line of that very item. A wrong match is worse than none."""
-    same = [place for place, line in lines.items() if _key(_read(line).item) == _key(name)]
-    return same[0] if len(same) == 1 else None
-
-
-def similar_item(name: str, lines: Mapping[int, Line]) -> int | None:
-    """The line that is another reading of the same words, unless none is or two are equally."""
-    named, scores = _words(head(name)), {}
-    for place, line in lines.items():
-        item = _words(head(line.item))
-        spelling = SequenceMatcher(None, folded(name)[:200], folded(line.item)[:200]).ratio()
-        vaguer = named[-1:] == item[-1:] and set(named) <= set(item)
-        if vaguer or set(item) <= set(named) or spelling >= _SAME_SPELLING:
-            scores[place] = len({*_words(name)} & {*_words(line.item)}), spelling == 1
-    best = [place for place, score in scores.items() if score == max(scores.values())]
-    return best[0] if len(best) == 1 else None
 
 
 def amended_lines(request: Supplied, was: str, now: str) -> Sequence[Line]:
@@ -72,13 +34,9 @@ def amended_lines(request: Supplied, was: str, now: str) -> Sequence[Line]:
     return [*kept, *added.values()]
 
 
-def _is_within(part: Line, whole: Line) -> bool:
-    return {*_words(part.item)} <= {*_words(whole.item)}
-
-
 def _source(line: Line, typed: Mapping[int, Line]) -> int | None:
     """The line as it was first read, of which this is a correction or a part."""
-    wider = (place for place, each in typed.items() if _is_within(line, each))
+    wider = (place for place, each in typed.items() if is_within(line, each))
     found = (same_item(line.item, typed), similar_item(line.item, typed), *wider)
     return next((place for place in found if place is not None), None)
 
@@ -99,9 +57,7 @@ def relined(request: R, lines: Sequence[Line], matching: Matching) -> R:
     for line in sorted(lines, key=lambda each: each.item not in same):
         # Cases of gloves are not pallets of gloves, unless the unit was misread.
         alike = {
-            p: each
-            for p, each in gone.items()
-            if matching is similar_item or _key(_read(each).unit) == _key(_read(line).unit)
+            p: each for p, each in gone.items() if matching is similar_item or same_unit(each, line)
         }
         unchanged = (p for p, each in alike.items() if each.item == line.item)
         single = {p: each for p, each in alike.items() if p not in lists}
@@ -117,7 +73,7 @@ def relined(request: R, lines: Sequence[Line], matching: Matching) -> R:
     for place, share in enumerate(old.commitments):
         was, now = old.lines[share.line], ledger.lines[ledger.commitments[place].line]
         if share.quantity and was.quantity is None and now.quantity is not None:
-            after = after.but(ledger=_counted(after, place, was, matching))
+            after = after.but(ledger=_counted(old, after, place, matching))
         elif share.offered and now.quantity is not None and was.quantity != now.quantity:
             fewer = min(share.quantity, now.quantity)
             after = after.but(ledger=after.ledger.with_commitment(place, quantity=fewer))
@@ -135,23 +91,27 @@ def _merged(
     grown = {p: now for p, (was, now) in pairs if (now.quantity or 0) > (was.quantity or 0)}
     for place, share in enumerate(old.commitments):
         if (was := gone.get(share.line)) and was.quantity:
-            alike = {p: each for p, each in grown.items() if _key(each.unit) == _key(was.unit)}
+            alike = {p: each for p, each in grown.items() if same_unit(each, was)}
             if (line := same_item(was.item, alike)) is not None:
                 ledger = ledger.with_commitment(place, line=line)
     return ledger
 
 
-def _counted(request: Supplied, place: int, was: Line, matching: Matching) -> Ledger[Line, Any]:
+def _counted(
+    old: Ledger[Line, Any], request: Supplied, place: int, matching: Matching
+) -> Ledger[Line, Any]:
     """Moves a share of a line that had no quantity to the lines that have taken its place."""
     ledger, lines = request.ledger, request.lines
     share = ledger.commitments[place]
+    was = old.lines[share.line]
     if not share.uncounted:
         line = matching(share.listed_as or was.item, lines)
         return ledger if line is None else ledger.with_commitment(place, line=line)
     parts, read = [], read_lines(was.item)
     if matching is similar_item and not any(each.quantity for each in read):
         # The bot could not tell its parts, and whoever corrects it has.
-        read = tuple(each for each in lines.values() if _is_within(each, was)) or read
+        new = (each for p, each in lines.items() if p == share.line or p >= len(old.lines))
+        read = tuple(each for each in new if is_within(each, was)) or read
     for part in read:
         if (line := matching(part.item, lines)) is not None:
             asked = lines[line].quantity
