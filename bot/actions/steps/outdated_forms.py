@@ -83,7 +83,7 @@ def guarded(
 
     def review(entered: Mapping[str, Any]) -> None:
         if missed := _missed(tx, record, party, command):
-            _require_a_tick(step.form, command.fields, blank(tx.now))
+            _require_a_tick(step.form, command.fields, lambda: blank(tx.now))
             values = {**entered, **step.form.read(entered)}
             alike = (step.name, *step.instead) if step.overwrites else (step.name,)
             again = [each for each in missed if each.step in alike]
@@ -128,12 +128,14 @@ def _missed(tx: Transaction, record: Record, party: Party, command: OnStep) -> l
     return [each for each in since if not party.is_peer(each.party)] or since
 
 
-def _require_a_tick(form: type[Form], entered: Mapping[str, Any], sheet: Sheet) -> None:
+def _require_a_tick(
+    form: type[Form], entered: Mapping[str, Any], sheet: Callable[[], Sheet]
+) -> None:
     """Where no tick means all, a form must not come back with its ticks gone."""
     for name, ticks in form.read(entered).items():
         field, optional = form.fields()[name], not form.model_fields[name].is_required()
         counted = isinstance(field, Choices) and field.counted
-        if counted and optional and sheet.options.get(name, {}).keys().isdisjoint(ticks):
+        if counted and optional and sheet().options.get(name, {}).keys().isdisjoint(ticks):
             raise Refusal("What you ticked has been dealt with since your form opened.", name)
 
 

@@ -39,7 +39,7 @@ def standing(sums: Sums, dropped: str = "dropped", *, called_off: bool = False) 
         "arrived": sums.arrived,
         "damaged": sums.damaged,
         "released": sums.released,
-        "called off": stopped + (sums.short or 0) * called_off,
+        "called off": stopped + (sums.short or 0) if called_off else 0,
     }
     said = [name if sums.uncounted else f"{n:,} {name}" for name, n in figures.items() if n]
     if sums.dropped:

@@ -260,7 +260,8 @@ def _kinds_among(piece: str, following: list[tuple[str, str]]) -> int:
     sums = list(accumulate(int(each[1].replace(",", "")) for each in kinds if each))
     if not sums or following[0][0] != ", " or _KIND.search(piece):
         return 0
-    return sum(each <= _count(piece) for each in sums)
+    total = _count(piece)
+    return sum(each <= total for each in sums)
 
 
 def _count(phrase: str) -> int:

@@ -18,12 +18,18 @@ from bot.workflows.mission.terms import Priority, Terms
 _SHOWN_APART = ("incident", "mission", "resources", "priority", "kind", "location", "needed_at")
 
 
+def _not_coming(mission: Mission, share: Share) -> int:
+    """How many were stood down, unless the agency has since sent more for that line."""
+    if not (lost := share.moved(Move.STOOD_DOWN)):
+        return 0
+    own = [each for each in mission.shares(share.provider).values() if each.line == share.line]
+    return 0 if share in own[:-1] else lost
+
+
 def share_words(mission: Mission, share: Share, zone: ZoneInfo) -> str:
     line, released_at = mission.ledger.lines[share.line], share.first(Move.RELEASED)
     some = share.due(Move.RELEASED) and f"{share.moved(Move.RELEASED):,} "
-    quantity, lost = share.committed or share.quantity, share.moved(Move.STOOD_DOWN)
-    own = [each for each in mission.shares(share.provider).values() if each.line == share.line]
-    lost *= share not in own[:-1]  # The agency has since sent more after all.
+    quantity, lost = share.committed or share.quantity, _not_coming(mission, share)
     what = share_named(quantity, share, line)
     return dotted(
         f"{quantity:,} x {share.listed_as}" if share.listed_as else what,
