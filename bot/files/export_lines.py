@@ -62,7 +62,7 @@ def _figures(sent: Sent) -> dict[str, Any]:
     over = taken_up and not any(each.due(Move.RELEASED) for each in taken_up)
     start = min(_times(taken_up, Move.EN_ROUTE) + _times(taken_up, Move.ARRIVED), default=None)
     end = max(_times(sent, Move.RELEASED)) if over else None
-    counted, cents = not any(each.uncounted for each in sent), total(e.cents for e in taken_up)
+    counted, cents = not any(each.uncounted for each in sent), total(e.estimate for e in sent)
     quantities = {
         "offered": sum(each.quantity for each in sent if each.offered),
         "committed": sum(each.committed for each in sent),

@@ -27,10 +27,11 @@ def decide(tx: Transaction, before: Record, step: str, outcome: Outcome[Any], by
         before,
         state=_marked(before, step, replace(outcome, state=state), by, taken_back),
         length=before.length + 1,
-        revision=before.revision + outcome.new_terms,
         since=before.since if stays else tx.now,
     ).seen_with(tx.roster)
     record = duplicates.flagged(tx, by.sender, before, record)
+    if outcome.new_terms or _covers_more(before, record):
+        record = record.but(revision=before.revision + 1)
     details = (*outcome.details, *listed(outcome.files))
     details += facts(("Answered", "by link" if by.sender.link else ""))
     if outcome.numbered and not record.number:
@@ -64,6 +65,11 @@ def _decisions(before: Record, step: str, after: State) -> tuple[int, ...]:
     if step not in before.kind.steps or not before.kind.steps[step].decisions:
         return ()
     return tuple(each.seq for each in before.state.verbal if each not in after.verbal)
+
+
+def _covers_more(before: Record, after: Record) -> bool:
+    taps = [duty for duty in after.duties if duty.covers and before.length]
+    return any(now.exceeds(was) for now in taps for was in before.duties)
 
 
 def _with_undoable(

@@ -102,6 +102,13 @@ class Commitment(Value, Generic[M]):
         return 0 if self.offered else self.quantity - self.moved(Move.STOOD_DOWN)
 
     @property
+    def estimate(self) -> int | None:
+        """The estimated cost of what is committed, which is less if some was stood down."""
+        if self.cents is None or not self.committed:
+            return None
+        return self.cents * self.committed // self.quantity
+
+    @property
     def fills(self) -> int:
         """How much of its line it meets."""
         return self.committed
@@ -229,7 +236,7 @@ class Ledger(Value, Generic[L, C]):
     @property
     def cents(self) -> int | None:
         """The estimated cost of what is committed. None where no commitment has an estimate."""
-        return total(each.cents for each in self.commitments if each.committed)
+        return total(each.estimate for each in self.commitments)
 
     def short(self) -> dict[int, Sums]:
         return {place: sums for place, sums in enumerate(self.sums()) if sums.is_short}

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import IntEnum
 from typing import Self
@@ -233,6 +233,13 @@ class Duty:
     personal: bool = False
     # How hard it is chased, in place of the record's urgency.
     urgency: Urgency | None = None
+    # How many of each line or unit one tap would agree to. A tap drawn for less is refused.
+    covers: Mapping[int, int] = field(default_factory=dict, compare=False)
+
+    def exceeds(self, earlier: "Duty") -> bool:
+        """Whether it is that same duty, and has come to cover more."""
+        same = (self.party, self.steps) == (earlier.party, earlier.steps)
+        return same and any(n > earlier.covers.get(key, 0) for key, n in self.covers.items())
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,9 @@
 """Amend changes what is asked for. Correct mends how it was read, or a quantity or time since."""
 
-from collections.abc import Sequence
 from typing import Annotated
 
 from bot.workflows.core.form import Paragraph, Sheet
-from bot.workflows.core.ledger import Line, Move
+from bot.workflows.core.ledger import Move
 from bot.workflows.core.position import Party
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import Context, Notice, Outcome, chase, inform
@@ -15,8 +14,7 @@ from bot.workflows.core.supply.corrections import (
     with_figure,
     with_lines,
 )
-from bot.workflows.core.supply.lines import amended_lines, relined
-from bot.workflows.core.supply.matching import Matching, same_item
+from bot.workflows.core.supply.lines import Relined, amended
 from bot.workflows.mission import truths
 from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, EDO
 from bot.workflows.mission.state import Mission
@@ -29,23 +27,22 @@ class Amendment(Terms):
     reason: Annotated[str, Paragraph("Reason")] = ""
 
 
-def asking_for(mission: Mission, lines: Sequence[Line], matching: Matching) -> Mission:
+def _following(before: Mission, lines: Relined[Mission]) -> Mission:
     """Whoever was asked for the whole of an old line, or for the rest of it, still is."""
-    after = relined(mission.without_met_rests(), lines, matching)
-    old, new = mission.ledger.lines, after.ledger.lines
-    for agency, provider in mission.providers.items():
-        asked_for = {
-            place: max(1, n + (new[place].quantity or 1) - (old[place].quantity or 1))
-            for place, n in provider.asked_for.items()
-        }
-        after = after.with_provider(agency, asked_for=asked_for)
-    return after
+    after, rests = lines.request, before.rests
+    was, now = lines.carried(before.whole), after.whole
+    for agency, provider in before.providers.items():
+        asked = lines.carried(provider.asked_for).items()
+        asked_for = {place: max(1, n + now.get(place, 1) - was.get(place, 1)) for place, n in asked}
+        rest = lines.carried(rests.get(agency, {}))
+        after = after.with_provider(agency, asked_for=asked_for, rest=rest)
+    return after.but(drops=tuple(map(lines.carried, before.drops)))
 
 
 def reread(mission: Mission, terms: Terms) -> Mission:
     """The mission on new terms. Its lines are read again only if Resources has changed."""
     was, now, after = mission.terms.resources, terms.resources, mission.with_terms(terms)
-    return after if was == now else asking_for(after, amended_lines(after, was, now), same_item)
+    return after if was == now else _following(after, amended(after, was, now))
 
 
 def task_changed(mission: Mission) -> list[Notice]:
@@ -119,7 +116,7 @@ def correct(mission: Mission, form: Correcting, context: Context) -> Outcome[Mis
         told, new_terms = [AGENCY(share.provider)], share.offered and mission.briefed
         if told[0] in mission.agencies(Standing.RELEASED) and share.due(Move.RELEASED):
             raise Refusal(f"{share.provider} is released. Press Undo release first.", "quantity")
-    after, relining = with_lines(after, form, asking_for)
+    after, relining = with_lines(after, form, _following)
     if relining:
         after, notices, new_terms = after.but(chief_confirms=None), task_changed(after), True
     if not (details := details + relining):

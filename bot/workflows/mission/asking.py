@@ -56,6 +56,15 @@ def _to_ask(mission: Mission) -> dict[int, int]:
     return mission.short | mission.unoffered | mission.unsought
 
 
+def _crews_agreed(mission: Mission) -> dict[int, int]:
+    """The crews that CAL FIRE backed out of, which are all that a tasked CDCR has agreed to."""
+    lead, partner = CREW_AGENCIES
+    shares = mission.ledger.of(lead).values()
+    lost = {each.line: n for each in shares if (n := each.moved(Move.STOOD_DOWN))}
+    standing = AGENCY(partner) in mission.agencies(Standing.TASKED)
+    return {line: n for line, n in lost.items() if standing and line in mission.short}
+
+
 def ask_sheet(mission: Mission, context: Context) -> Sheet:
     if mission.crews:
         both = [party.area for party in mission.missing_crew_agencies(*ENGAGED)]
@@ -95,8 +104,8 @@ def ask(mission: Mission, form: Ask, context: Context) -> Outcome[Mission]:
         agencies = mission.missing_crew_agencies(*ENGAGED)
     names = series(party.area for party in agencies)
     whole = mission.whole
-    wanted = whole if mission.crews else whole | _to_ask(mission)
-    places = whole if mission.crews else form.lines or mission.unsought or mission.short or whole
+    wanted = _crews_agreed(mission) or whole if mission.crews else whole | _to_ask(mission)
+    places = wanted if mission.crews else form.lines or mission.unsought or mission.short or whole
     part = {place: wanted[place] for place in sorted(places)}
     again = [each for each in agencies if each in mission.agencies(Standing.TASKED)]
     agencies, after = [each for each in agencies if each not in again], mission

@@ -12,7 +12,7 @@ from bot.workflows.core.supply.filing import MISSING
 from bot.workflows.core.supply.words import as_read, listed, listing, share_named, short_facts
 from bot.workflows.core.wording import dotted, moment, series
 from bot.workflows.mission.state import Mission
-from bot.workflows.mission.tasking import Share, Standing
+from bot.workflows.mission.tasking import PROVIDING, Share, Standing
 from bot.workflows.mission.terms import Priority, Terms
 
 _SHOWN_APART = ("incident", "mission", "resources", "priority", "kind", "location", "needed_at")
@@ -85,6 +85,9 @@ def card(mission: Mission, zone: ZoneInfo) -> Card:
     warnings = []
     if mission.briefed and mission.chief_confirms is False:
         warnings.append("The Duty Chief did not confirm the crews")
+    if mission.seeking and mission.crews_at_work and not mission.staffed:
+        absent = series(party.area for party in mission.missing_crew_agencies(*PROVIDING))
+        warnings.append(f"No crew can be sent without {absent}")
     under_way = mission.approved_at and mission.seeking
     return Card(
         priority=terms.priority.title(),

@@ -26,7 +26,7 @@ from bot.workflows.mission.positions import (
     SOC_CHIEF,
 )
 from bot.workflows.mission.state import Mission
-from bot.workflows.mission.tasking import ENGAGED, PROVIDING, Standing
+from bot.workflows.mission.tasking import ENGAGED, Standing
 
 
 @may(OPERATIONAL_AREA)
@@ -57,9 +57,9 @@ def engaged(mission: Mission) -> list[Party]:
     return [party for each in ENGAGED for party in mission.agencies(each)]
 
 
-@may((AGENCY, "who is tasked or released"))
-def tasked(mission: Mission) -> list[Party]:
-    return mission.agencies(*PROVIDING)
+@may((AGENCY, "who is tasked or released, or has delivered"))
+def suppliers(mission: Mission) -> list[Party]:
+    return mission.suppliers
 
 
 @may((AGENCY, "who is tasked, and asked for the rest"))
@@ -186,7 +186,7 @@ TABLE: tuple[Step[Mission, Any], ...] = (
 
     # Stage 4
     Step("resources", "Add resources", supplying.Section3, supplying.add_resource,
-         who=tasked, needs=(OPEN,), sheet=supplying.section_3_sheet,
+         who=suppliers, needs=(OPEN,), sheet=supplying.section_3_sheet,
          overwrites=True, by_phone=True),
     move_step(Move.EN_ROUTE, n.LIVE, *_MOVERS),
     move_step(Move.ARRIVED, n.LIVE, *_MOVERS),

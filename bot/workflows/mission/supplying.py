@@ -19,7 +19,7 @@ from bot.workflows.mission import truths
 from bot.workflows.mission.duties import remedy
 from bot.workflows.mission.positions import CREW_AGENCIES
 from bot.workflows.mission.state import Mission
-from bot.workflows.mission.tasking import Share, Standing
+from bot.workflows.mission.tasking import PROVIDING, Share, Standing
 
 _EXTRA = "extra"
 
@@ -141,6 +141,10 @@ def _listing(mission: Mission, place: int, form: Section3, now: datetime) -> Mis
     return _released_already(after, place, now) if standing is Standing.RELEASED else after
 
 
+def _sent(mission: Mission) -> int:
+    return sum(each.committed for each in mission.ledger.commitments)
+
+
 def add_resource(mission: Mission, form: Section3, context: Context) -> Outcome[Mission]:
     agency, after, reply = context.party.area, mission, ""
     if (line := _line_for(mission, agency, form)) is None:
@@ -152,6 +156,8 @@ def add_resource(mission: Mission, form: Section3, context: Context) -> Outcome[
             reply = "That matches no line of the request, so it is listed beside them."
     for quantity in _batches(after, agency, line, form.quantity):
         after = _listing(*_taking_up(after, agency, line, quantity), form, context.now)
+    if context.party not in mission.agencies(*PROVIDING) and _sent(after) > _sent(mission):
+        raise Refusal(f"{agency} is no longer tasked, so list only what it delivered.", "quantity")
     check_excess(mission, after, form.more)
     if left := [named(s.committed, after.lines[s.line]) for s in _unlisted(after, agency)]:
         reply = f"Still to list: {series(left)}."

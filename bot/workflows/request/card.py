@@ -30,7 +30,7 @@ def fill_words(request: Request, fill: Fill) -> str:
     eta = fill.eta and f"arrival {moment(fill.eta, request.ladder.zone)}"
     what = share_named(fill.committed, fill, request.ledger.lines[fill.line])
     lost = fill.quantity - fill.committed
-    return dotted(what, f"{lost:,} more not coming" if lost else eta, dollars(fill.cents))
+    return dotted(what, f"{lost:,} more not coming" if lost else eta, dollars(fill.estimate))
 
 
 def _whereabouts(request: Request, line: int) -> str:

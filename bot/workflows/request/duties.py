@@ -17,7 +17,7 @@ def _work(request: Request) -> Iterator[tuple[Duty, dict[int, int]]]:
     for rung in request.working:
         if rung.approver and (waiting := request.unapproved(rung)):
             steps = ("approve", "return", "reject")
-            yield Duty(rung.approver, "Decide on the request", steps), waiting
+            yield Duty(rung.approver, "Decide on the request", steps, covers=waiting), waiting
         if left := request.unassigned(request.fillable(rung)):
             top = rung.desk == request.top
             text = "Fill or assign it" if top else "Fill, assign or pass it up"
@@ -25,7 +25,8 @@ def _work(request: Request) -> Iterator[tuple[Duty, dict[int, int]]]:
             yield Duty(rung.desk, text, answers), left
     for supplier in request.sought:
         text, steps = "Say whether you can provide this", ("accept", "offer", "decline")
-        yield Duty(supplier, text, steps), request.wanted(supplier)
+        wanted = request.wanted(supplier)
+        yield Duty(supplier, text, steps, covers=wanted), wanted
 
 
 def pressing(request: Request) -> list[Duty]:
@@ -69,8 +70,6 @@ def changed(
         if key not in was or any(n > was[key][1].get(line, 0) for line, n in lines.items())
     ]
     less = [party for (party, step), work in was.items() if now.get((party, step)) != work]
-    # One tap agrees to all that is owed, so a button that was drawn for less must not.
-    grown = any(d.steps[0] in ("accept", "approve") and (d.party, d.steps[0]) in was for d in more)
     when = after.ladder.profile.numbered
     # A desk that needs no approval may fill it first.
     earned = after.supplied or when == "filed" or (when == "approved" and after.approval_time)
@@ -79,6 +78,6 @@ def changed(
         summary,
         [*resumed(summary, more), *first, *inform(summary, after.asker, *less, *also)],
         details,
-        new_terms=new_terms or grown,
+        new_terms=new_terms,
         numbered=bool(earned),
     )

@@ -1,11 +1,10 @@
 """Filing a request, returning it for information, and changing what it asks for."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
-from math import inf
 from typing import Annotated, Any
 from zlib import crc32
 
@@ -30,12 +29,12 @@ from bot.workflows.core.supply.filing import (
     own_lines,
     receipts,
 )
-from bot.workflows.core.supply.lines import amended_lines, relined
-from bot.workflows.core.supply.matching import Matching, same_item, similar_item
+from bot.workflows.core.supply.lines import amended
 from bot.workflows.core.wording import series, stamp
 from bot.workflows.request.duties import changed
 from bot.workflows.request.ladder import Ladder
-from bot.workflows.request.state import Act, Answer, Fill, Request
+from bot.workflows.request.relining import following
+from bot.workflows.request.state import Answer, Fill, Request
 from bot.workflows.request.terms import CONFIRM, FIELD_TYPES, Terms
 
 
@@ -169,38 +168,6 @@ def terms_sheet(form: type[Form], request: Request, context: Context) -> Sheet:
     )
 
 
-def asking_for(request: Request, lines: Sequence[Line], matching: Matching) -> Request:
-    """A line that grows, or becomes another item, needs its approval again and is assigned anew."""
-    after = relined(request, lines, matching)
-    if not after.lines:
-        raise Refusal("That leaves nothing asked for. Withdraw the request.", "resources")
-    was, now = request.ledger.lines, after.ledger.lines
-    kept = {p for p, line in enumerate(was) if same_item(now[p].item, {p: line}) == p}
-    same = {p for p in kept if (now[p].quantity or inf) <= (was[p].quantity or inf)}
-    approvers = {rung.desk: rung.approver for rung in request.ladder.route(request.asker.area)}
-    for rung in (each for each in after.rungs if not same.issuperset(each.approved)):
-        approved = tuple(line for line in rung.approved if line in same)
-        after = after.with_rung(rung, approved=approved, approver=approvers.get(rung.desk))
-    # A line that is put in other words stays at its desk.
-    gone = {p: line for p, line in request.lines.items() if p not in after.lines}
-    for place in range(len(was), len(now)):
-        if (old := similar_item(now[place].item, gone)) in request.passed:
-            after = after.but(passed=after.passed | {place: request.passed[old]})
-    for place, each in enumerate(after.assignments):
-        left = {line: n for line, n in each.lines.items() if line in kept}
-        after = after.with_assignments((place,), lines=left)
-    return after.but(acts=tuple(_with_parts(act, request, after) for act in after.acts))
-
-
-def _with_parts(act: Act, before: Request, after: Request) -> Act:
-    """Undoing a fill of a line that has been parted takes back each of its parts."""
-    old, now = before.ledger.commitments, after.ledger.commitments
-    if not any(old[place].uncounted and old[place] != now[place] for place in act.fills):
-        return act
-    parts = (place for place in range(len(old), len(now)) if now[place].party == act.party)
-    return act.but(fills=(*act.fills, *parts))
-
-
 def _amended(request: Request, form: Terms, context: Context) -> tuple[Request, tuple[Fact, ...]]:
     terms, shown = Terms.within(form), _presets(request, type(form))
     was = {each.label: each for each in request.answers}
@@ -209,8 +176,7 @@ def _amended(request: Request, form: Terms, context: Context) -> tuple[Request, 
     after = request.with_priority(terms.priority).renamed(terms.incident)
     after = after.but(terms=terms, answers=tuple(now.values()))
     if terms.resources != request.terms.resources:
-        lines = amended_lines(request, request.terms.resources, terms.resources)
-        after = asking_for(after, lines, same_item)
+        after = following(after, amended(after, request.terms.resources, terms.resources))
     old, fresh = ({label: each.text for label, each in e.items()} for e in (was, now))
     return after, terms.changes(request.terms, context.zone) + tuple(
         Fact(label=label, text=fresh.get(label, ""), was=old.get(label, ""))

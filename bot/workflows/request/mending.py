@@ -18,7 +18,8 @@ from bot.workflows.core.supply import corrections
 from bot.workflows.core.supply.words import short_facts
 from bot.workflows.core.wording import series
 from bot.workflows.request.duties import changed, pressing
-from bot.workflows.request.filing import asking_for, concerned
+from bot.workflows.request.filing import concerned
+from bot.workflows.request.relining import following
 from bot.workflows.request.state import GIVEN_UP, Act, Request
 
 
@@ -116,7 +117,7 @@ def correct(request: Request, form: Correcting, context: Context) -> Outcome[Req
         after = after.but(ledger=after.ledger.with_commitment(form.place, cents=now))
         if was != now:
             details += (Fact(label="Estimated cost", text=dollars(now), was=dollars(was)),)
-    after, relining = corrections.with_lines(after, form, asking_for)
+    after, relining = corrections.with_lines(after, form, following)
     if not details + relining:
         raise Refusal(corrections.UNCHANGED)
     details += relining + form.facts(context.zone, "reason")

@@ -312,9 +312,13 @@ def test_the_request_form_has_the_questions_and_answers(night):
     assert all(e in str(night.paper("resource-request")) for e in ("or latex?", "Nitrile only"))
 
 
-def test_cancelling_warns_of_a_loan_that_is_still_held(night):
+def test_cancelling_warns_of_a_loan_and_leaves_it_owed(night):
     night.approved("U\tVentilators\t\teach\t10\t3 days")
     part(night, "Acme", 6)
     night.step(REDDING, "Received")
     night[REDDING].press("Cancel order", night.show(REDDING))
     assert "still to be returned: Ventilators (6 each)" in night[REDDING].modal.shown
+    night[REDDING].submit(WHY)
+    assert "Return what was lent" in night[REDDING].home().shown
+    night.step(REDDING, "Return resources", {"Lines": ["Ventilators"]})
+    assert "Return what was lent" not in night[REDDING].home().shown

@@ -1,9 +1,11 @@
 """What is unfilled, where each engine is, and the hours that it is billed for."""
 
+import re
 from datetime import timedelta
 
 import pytest
 
+from tests.shift import WHY
 from tests.workflows.firemap.storm import (
     BOONE,
     BOONE_1,
@@ -227,3 +229,24 @@ def test_undo_move_ticks_only_units_that_moved_together(quiet):
     assert len(quiet.form(COLUMBIA, "Undo move").modal.values["Which"]) == 2
     quiet.step(COLUMBIA, "Decline", {"Which": ["ENG2"]})
     assert quiet.form(COLUMBIA, "Undo move").modal.values["Which"] == []
+
+
+def test_an_activation_counts_all_that_is_still_to_be_accepted(storm):
+    def owed():
+        storm[COLUMBIA].close()
+        return re.findall(r"(?<!Earlier: )Activation: send (\S+)", storm.ping(COLUMBIA).shown)
+
+    storm.activated(COLUMBIA_1, values={"Quantity": 2})
+    first = storm.ping(COLUMBIA)
+    storm.step(STATE, "Activate", {"Resources": [COLUMBIA_2]})
+    assert owed() == ["2"]
+    assert "Earlier: Activation" in first.shown
+
+    storm.step(STATE, "Not needed", {"Which": ["ENG2"]})
+    assert len(owed()) == 1
+    assert owed() != ["2"]
+    drawn_for_one = storm.ping(COLUMBIA).copy()
+    storm.step(STATE, "Undo move", WHY)
+    assert owed() == ["2"]
+    storm[COLUMBIA].press("Accept", drawn_for_one)
+    assert [each.committed for each in storm.shift.record().state.ledger.sums()] == [0]

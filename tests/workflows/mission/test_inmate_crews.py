@@ -160,20 +160,37 @@ def test_an_open_form_that_comes_to_need_a_reason_asks_for_it_and_keeps_what_was
     assert "The levee held" in shift.cswc[-1].shown
 
 
+def approve(shift):
+    shift.step(INLAND, "Brief EDO")
+    shift.step(EDO, "Duty Chief called", {ANSWER: "is confirmed"})
+    shift.step(EDO, "Approve")
+
+
 @pytest.mark.parametrize(("answer", "crews"), [("Available", 3), ("Offer part", 1)])
 def test_cdcr_comes_back_for_as_many_crews_as_it_says(shift, answer, crews):
-    def approve():
-        shift.step(INLAND, "Brief EDO")
-        shift.step(EDO, "Duty Chief called", {ANSWER: "is confirmed"})
-        shift.step(EDO, "Approve")
-
     shift.asked(CREWS | {"Resources": "4 hand crews"})
     shift.do(CALFIRE, "Offer part", {"How many: hand crews": 3})
     shift.do(CDCR, "Available")
-    approve()
+    approve(shift)
     shift.step(CDCR, "Unavailable")
+    assert "No crew can be sent without CDCR" in shift.card.shown
     shift.ask()
     shift.step(CDCR, answer, {"How many: hand crews": 1} if answer == "Offer part" else None)
-    approve()
+    approve(shift)
     [line] = shift.record().state.ledger.sums()
     assert (line.committed, line.short) == (crews, 4 - crews)
+    assert "No crew can be sent" not in shift.card.shown
+
+
+def test_cal_fire_comes_back_for_no_more_crews_than_cdcr_agreed_to(shift):
+    shift.asked(CREWS | {"Resources": "4 hand crews"})
+    shift.do(CALFIRE, "Available")
+    shift.do(CDCR, "Offer part", {"How many: hand crews": 2})
+    approve(shift)
+    shift.step(CALFIRE, "Unavailable")
+    shift.ask()
+    assert "Asked for: 2 x hand crews" in shift.ping(CALFIRE).shown
+    shift.step(CALFIRE, "Available")
+    approve(shift)
+    [line] = shift.record().state.ledger.sums()
+    assert (line.committed, line.short) == (2, 2)

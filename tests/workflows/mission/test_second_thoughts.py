@@ -145,3 +145,26 @@ def test_counting_a_line_commits_nothing_to_another_that_shares_a_word(shift):
     shift.step(EDO, "Amend", {"Resources": "water tender, 5 pallets of water"})
     shift.step(EDO, "Correct", {"Lines": "2 x water tender\n5 pallets of water"})
     assert (figures(shift, "committed"), figures(shift, "short")) == ([2, 0], [0, 5])
+
+
+def test_an_agency_that_backed_out_lists_what_it_delivered_and_no_more(shift):
+    shift.approved(PUMPS)
+    shift.step(BUTTE, "Arrived", {"Only this many": 3})
+    shift.step(CALTRANS, "Unavailable", WHY)
+    shift[CALTRANS].press("Add resources", shift.show(CALTRANS))
+    assert "only what it delivered" in shift[CALTRANS].submit({"Quantity": 4})["Quantity"]
+    assert shift[CALTRANS].submit({"Quantity": 3}) == {}
+    assert [each.committed for each in shift.record().state.section_3("Caltrans")] == [3]
+    assert figures(shift, "short") == [1]
+
+
+def test_an_agency_that_was_asked_for_a_line_is_asked_for_its_parts(shift):
+    shift.verified({"Resources": "2 loaders 3 trucks, 4 pumps"})
+    shift.step(
+        INLAND,
+        "Ask agency",
+        {"Agency": ["Caltrans"], "Lines": ["loaders"], "Tick what is true": True},
+    )
+    shift.step(INLAND, "Correct", {"Lines": "2 x loaders\n3 x trucks\n4 x pumps"})
+    shift.step(CALTRANS, "Available")
+    assert sorted(figures(shift, "offered")) == [0, 2, 3]

@@ -1,5 +1,7 @@
 """Figures that change after they were read: by a correction, an amendment or a second ask."""
 
+import pytest
+
 from tests.workflows.request.flood import (
     DISTRICT,
     HARRIS,
@@ -168,3 +170,76 @@ def test_the_card_says_how_many_a_supplier_is_asked_for(shift):
     file(shift, COTS)
     step(shift, DISTRICT, "Assign", {"Supplier": "Public Works", "Only this many": 40})
     assert "(District 16), 40 asked of Public Works" in page(shift, HARRIS).shown
+
+
+TWO_LINES = {"Resources": "60 cots, 40 cots"}
+
+
+def test_merged_lines_keep_what_was_rejected_and_it_can_be_undone(shift):
+    file(shift, TWO_LINES)
+    step(shift, DISTRICT, "Reject", WHY | {"Lines": ["40 x cots"]})
+    step(shift, HARRIS, "Amend", COTS)
+    assert (sums(shift, "dropped"), sums(shift, "short")) == ([40, 0], [60, 0])
+    assert "(District 16): 40 x cots" in page(shift, HARRIS).shown
+    step(shift, DISTRICT, "Undo refusal", WHY)
+    assert sums(shift, "short") == [100, 0]
+
+
+def test_merged_lines_stay_assigned(shift):
+    file(shift, TWO_LINES)
+    for line in "60 x cots", "40 x cots":
+        step(shift, DISTRICT, "Assign", {"Supplier": "Public Works", "Lines": [line]})
+    step(shift, HARRIS, "Amend", COTS)
+    step(shift, WORKS, "Accept")
+    assert sums(shift, "committed") == [100, 0]
+
+
+@pytest.mark.parametrize(("cots", "status"), [(100, "To be filled"), (101, "Awaiting approval")])
+def test_merged_lines_stay_approved_unless_they_grow(shift, cots, status):
+    file(shift, TWO_LINES)
+    step(shift, DISTRICT, "Pass up")
+    step(shift, MANAGER, "Approve")
+    step(shift, HARRIS, "Amend", {"Resources": f"{cots} cots"})
+    assert shift.record().status == status
+
+
+def test_a_line_that_was_taken_off_needs_its_approval_again_if_it_comes_back(shift):
+    file(shift, {"Resources": "10 cots, fuel"})
+    step(shift, DISTRICT, "Pass up")
+    step(shift, MANAGER, "Approve")
+    step(shift, HARRIS, "Amend", {"Resources": "10 cots"})
+    step(shift, HARRIS, "Amend", {"Resources": "10 cots, fuel"})
+    assert shift.record().status == "Awaiting approval"
+
+
+@pytest.mark.parametrize(
+    ("typed", "lines", "committed"),
+    [("2 loaders 3 trucks", "2 x loaders\n3 x trucks", [2, 3]), ("cots", "500 x cots", [500])],
+)
+def test_a_line_that_is_parted_or_counted_stays_assigned_in_full(shift, typed, lines, committed):
+    file(shift, {"Resources": typed})
+    step(shift, DISTRICT, "Assign", {"Supplier": "Public Works"})
+    step(shift, DISTRICT, "Correct", {"Lines": lines})
+    step(shift, WORKS, "Accept")
+    assert sorted(sums(shift, "committed")) == committed
+
+
+def test_the_parts_of_a_line_stay_at_its_desk(shift):
+    file(shift, {"Resources": "2 loaders 3 trucks"})
+    step(shift, DISTRICT, "Pass up")
+    step(shift, HARRIS, "Correct", {"Lines": "2 x loaders\n3 x trucks"})
+    assert "With: State Logistics" in page(shift, HARRIS).shown
+    step(shift, DISTRICT, "Undo pass up", WHY)
+    assert "With: Disaster District" in page(shift, HARRIS).shown
+
+
+def test_what_never_came_is_taken_off_the_estimate_until_the_request_is_reinstated(shift):
+    file(shift, COTS)
+    step(shift, DISTRICT, "Fill", {"Estimated cost: cots": "1000"})
+    step(shift, HARRIS, "Arrived", {"Only this many": 30})
+    step(shift, HARRIS, "Withdraw", WHY)
+    shown = page(shift, HARRIS).shown
+    assert "Estimated cost: $300.00" in shown
+    assert "70 more not coming · $300.00" in shown
+    step(shift, HARRIS, "Reinstate", WHY)
+    assert "Estimated cost: $1,000.00" in page(shift, HARRIS).shown

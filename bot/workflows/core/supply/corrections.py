@@ -1,17 +1,15 @@
 """Correct: the lines as the bot read them, and any quantity or time since."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Annotated, TypeVar
 
 from bot.workflows.core.form import Choice, Form, Paragraph, Sheet
-from bot.workflows.core.ledger import Line
 from bot.workflows.core.ledger_forms import Correction, corrected, correction_sheet
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.resource_lines import read_one_per_row, written
 from bot.workflows.core.step import Context
-from bot.workflows.core.supply.lines import relined
-from bot.workflows.core.supply.matching import Matching, similar_item
+from bot.workflows.core.supply.lines import Relined, relined
 from bot.workflows.core.supply.offers import More, check_excess
 from bot.workflows.core.supply.state import Supplied
 
@@ -69,13 +67,16 @@ def with_figure(request: R, form: Correcting, context: Context) -> tuple[R, tupl
 
 
 def with_lines(
-    request: R, form: Correcting, reline: Callable[[R, Sequence[Line], Matching], R] = relined
+    request: R, form: Correcting, follow: Callable[[R, Relined[R]], R]
 ) -> tuple[R, tuple[Fact, ...]]:
-    """The request with the lines of the form's box, and the change, if they differ."""
+    """The request with the lines of the form's box, and the change, if they differ.
+
+    `follow` brings along what the procedure itself keeps by line.
+    """
     was, after = written(request.lines.values()), request
     if form.lines and form.lines != was:
         try:
-            after = reline(request, read_one_per_row(form.lines), similar_item)
+            after = follow(request, relined(request, read_one_per_row(form.lines), misread=True))
         except Refusal as refusal:
             raise Refusal(str(refusal), "lines") from None
     now = written(after.lines.values())

@@ -1,25 +1,44 @@
 """Reading a request's lines again, and keeping with them what is committed."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
 
 from bot.workflows.core.ledger import Ledger, Line
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.resource_lines import MOST_LINES, read_lines
-from bot.workflows.core.supply.matching import (
-    Matching,
-    is_within,
-    same_item,
-    same_unit,
-    similar_item,
-)
+from bot.workflows.core.supply.matching import is_within, same_item, same_unit, similar_item
 from bot.workflows.core.supply.state import Share, Supplied
 
 R = TypeVar("R", bound=Supplied)
 
 
-def amended_lines(request: Supplied, was: str, now: str) -> Sequence[Line]:
-    """The lines once Resources is amended. A correction stands while its words stay as typed."""
+@dataclass(frozen=True)
+class Relined(Generic[R]):
+    """A request with new lines, and what became of the old ones. Lines are given by place."""
+
+    request: R
+    # The line that each was merged into.
+    merged: Mapping[int, int]
+    # For each that had no quantity: how many of each line it has turned out to be.
+    parted: Mapping[int, Mapping[int, int]]
+
+    def carried(self, amounts: Mapping[int, int]) -> dict[int, int]:
+        """So many of each old line, as so many of each new one."""
+        found = Counter[int]()
+        for place, quantity in amounts.items():
+            found.update(self.parted.get(place) or {self.merged.get(place, place): quantity})
+        return dict(found)
+
+
+def amended(request: R, was: str, now: str) -> Relined[R]:
+    """The request once the text of its Resources is amended."""
+    return relined(request, _amended_lines(request, was, now), misread=False)
+
+
+def _amended_lines(request: Supplied, was: str, now: str) -> Sequence[Line]:
+    """A correction stands while its words stay as typed."""
     old, new = dict(enumerate(read_lines(was))), read_lines(now)
     lines = [each.but(dropped=0) for each in request.lines.values()]
     gone = {place for place, each in old.items() if each not in new}
@@ -41,90 +60,116 @@ def _source(line: Line, typed: Mapping[int, Line]) -> int | None:
     return next((place for place in found if place is not None), None)
 
 
-def _still_dropped(was: Line, now: Line) -> int:
-    """Asking for fewer takes from what was dropped first. Asking for more opens all of it again."""
-    if was.quantity and now.quantity and now.quantity < was.quantity:
-        return max(0, was.dropped - (was.quantity - now.quantity))
-    return was.dropped if was.quantity == now.quantity else 0
+def relined(request: R, lines: Sequence[Line], *, misread: bool) -> Relined[R]:
+    """The request with these lines. One that matches an old one keeps what is committed to it.
+
+    An amendment matches only the very item. A line that was `misread` matches a similar one too.
+    """
+    old = request.ledger
+    ledger = _placed(old, lines, misread)
+    merged, parted = _merges(old, ledger), _partings(old, ledger, misread)
+    for place, was in enumerate(old.lines):
+        sources = [was, *(old.lines[each] for each, into in merged.items() if into == place)]
+        ledger = ledger.with_line(place, dropped=_still_dropped(sources, ledger.lines[place]))
+    for place, share in enumerate(old.commitments):
+        line = merged.get(share.line, share.line)
+        was, asked = old.lines[share.line], ledger.lines[line].quantity
+        ledger = ledger.with_commitment(place, line=line)
+        if share.quantity and share.line in parted and share.uncounted:
+            ledger = _spread(ledger, place, parted[share.line])
+        elif share.quantity and share.line in parted:
+            if (found := _match(share.listed_as or was.item, _asked(ledger), misread)) is not None:
+                ledger = ledger.with_commitment(place, line=found)
+        elif share.offered and asked is not None and asked != was.quantity:
+            ledger = ledger.with_commitment(place, quantity=min(share.quantity, asked))
+    for place, share in enumerate(ledger.commitments):
+        if share.part and ledger.lines[share.line].quantity:
+            ledger = ledger.with_commitment(place, part=False)
+    return Relined(request.but(ledger=ledger), merged, parted)
 
 
-def relined(request: R, lines: Sequence[Line], matching: Matching) -> R:
-    """The request with these lines. One that matches an old one keeps what is committed to it."""
-    old, ledger = request.ledger, request.ledger
-    gone, fresh = dict(enumerate(old.lines)), []
-    same = {each.item for each in old.lines}
+def _match(name: str, lines: Mapping[int, Line], misread: bool) -> int | None:
+    return similar_item(name, lines) if misread else same_item(name, lines)
+
+
+def _asked(ledger: Ledger[Line, Any]) -> dict[int, Line]:
+    return {place: each for place, each in enumerate(ledger.lines) if each.quantity != 0}
+
+
+def _placed(ledger: Ledger[Line, Any], lines: Sequence[Line], misread: bool) -> Ledger[Line, Any]:
+    """Each line takes the place of the one that it matches. Those left over ask for nothing."""
+    gone, fresh = dict(enumerate(ledger.lines)), []
+    same = {each.item for each in ledger.lines}
     lists = {p for p, each in gone.items() if each.quantity is None and read_lines(each.item)[1:]}
     for line in sorted(lines, key=lambda each: each.item not in same):
         # Cases of gloves are not pallets of gloves, unless the unit was misread.
-        alike = {
-            p: each for p, each in gone.items() if matching is similar_item or same_unit(each, line)
-        }
+        alike = {p: each for p, each in gone.items() if misread or same_unit(each, line)}
         unchanged = (p for p, each in alike.items() if each.item == line.item)
         single = {p: each for p, each in alike.items() if p not in lists}
-        if (place := next(unchanged, matching(line.item, single))) is None:
+        if (place := next(unchanged, _match(line.item, single, misread))) is None:
             fresh.append(line)
-            continue
-        dropped = _still_dropped(gone.pop(place), line)
-        ledger = ledger.with_line(place, **dict(line.but(dropped=dropped)))
+        else:
+            del gone[place]
+            ledger = ledger.with_line(place, **dict(line))
     for place in gone:
-        ledger = ledger.with_line(place, quantity=0, dropped=0)
-    ledger = _merged(old, ledger, gone)
-    after = request.but(ledger=ledger.asking(*fresh))
-    for place, share in enumerate(old.commitments):
-        was, now = old.lines[share.line], ledger.lines[ledger.commitments[place].line]
-        if share.quantity and was.quantity is None and now.quantity is not None:
-            after = after.but(ledger=_counted(old, after, place, matching))
-        elif share.offered and now.quantity is not None and was.quantity != now.quantity:
-            fewer = min(share.quantity, now.quantity)
-            after = after.but(ledger=after.ledger.with_commitment(place, quantity=fewer))
-    for place, share in enumerate(after.ledger.commitments):
-        if share.part and after.ledger.lines[share.line].quantity:
-            after = after.but(ledger=after.ledger.with_commitment(place, part=False))
-    return after
+        ledger = ledger.with_line(place, quantity=0)
+    return ledger.asking(*fresh)
 
 
-def _merged(
-    old: Ledger[Line, Any], ledger: Ledger[Line, Any], gone: Mapping[int, Line]
-) -> Ledger[Line, Any]:
-    """Moves the shares of a line that is gone to another of that item, which has grown."""
-    pairs = enumerate(zip(old.lines, ledger.lines, strict=True))
+def _merges(old: Ledger[Line, Any], new: Ledger[Line, Any]) -> dict[int, int]:
+    """A line that is gone has joined another of that item, if one has grown."""
+    pairs, merges = list(enumerate(zip(old.lines, new.lines, strict=False))), {}
     grown = {p: now for p, (was, now) in pairs if (now.quantity or 0) > (was.quantity or 0)}
-    for place, share in enumerate(old.commitments):
-        if (was := gone.get(share.line)) and was.quantity:
+    for place, (was, now) in pairs:
+        if was.quantity and now.quantity == 0:
             alike = {p: each for p, each in grown.items() if same_unit(each, was)}
-            if (line := same_item(was.item, alike)) is not None:
-                ledger = ledger.with_commitment(place, line=line)
-    return ledger
+            if (into := same_item(was.item, alike)) is not None:
+                merges[place] = into
+    return merges
 
 
-def _counted(
-    old: Ledger[Line, Any], request: Supplied, place: int, matching: Matching
-) -> Ledger[Line, Any]:
-    """Moves a share of a line that had no quantity to the lines that have taken its place."""
-    ledger, lines = request.ledger, request.lines
-    share = ledger.commitments[place]
-    was = old.lines[share.line]
-    if not share.uncounted:
-        line = matching(share.listed_as or was.item, lines)
-        return ledger if line is None else ledger.with_commitment(place, line=line)
-    parts, read = [], read_lines(was.item)
-    if matching is similar_item and not any(each.quantity for each in read):
-        # The bot could not tell its parts, and whoever corrects it has.
-        new = (each for p, each in lines.items() if p == share.line or p >= len(old.lines))
-        read = tuple(each for each in new if is_within(each, was)) or read
-    for part in read:
-        if (line := matching(part.item, lines)) is not None:
-            asked = lines[line].quantity
-            parts.append(_scaled(share, asked and (part.quantity or asked)).but(line=line))
-    if not parts:
+def _partings(
+    old: Ledger[Line, Any], new: Ledger[Line, Any], misread: bool
+) -> dict[int, dict[int, int]]:
+    """The lines that have taken the place of each that had no quantity."""
+    lines, partings = _asked(new), dict[int, dict[int, int]]()
+    for place, was in enumerate(old.lines):
+        if was.quantity is not None or new.lines[place].quantity is None:
+            continue
+        read, parts = read_lines(was.item), partings.setdefault(place, {})
+        if misread and not any(each.quantity for each in read):
+            # The bot could not tell its parts, and whoever corrects it has.
+            fresh = (each for p, each in lines.items() if p == place or p >= len(old.lines))
+            read = tuple(each for each in fresh if is_within(each, was)) or read
+        for part in read:
+            if (line := _match(part.item, lines, misread)) is not None:
+                asked = lines[line].quantity
+                parts[line] = parts.get(line, 0) + (part.quantity or asked) if asked else 1
+    return partings
+
+
+def _still_dropped(sources: Sequence[Line], now: Line) -> int:
+    """Asking for fewer takes from what was dropped first. Asking for more opens all of it again."""
+    if now.quantity is None or sources[0].quantity is None:
+        return sources[0].dropped if sources[0].quantity == now.quantity else 0
+    fewer = sum(each.quantity or 0 for each in sources) - now.quantity
+    return max(0, sum(each.dropped for each in sources) - fewer) if fewer >= 0 else 0
+
+
+def _spread(ledger: Ledger[Line, Any], place: int, parts: Mapping[int, int]) -> Ledger[Line, Any]:
+    """Makes a share of all of a line that had no quantity into one for each of its parts."""
+    whole = ledger.commitments[place]
+    shares = [
+        (_scaled(whole, quantity) if ledger.lines[line].quantity else whole).but(line=line)
+        for line, quantity in parts.items()
+    ]
+    if not shares:
         return ledger
-    first, *rest = parts  # The estimate for all of it stays on the first.
+    first, *rest = shares  # The estimate for all of it stays on the first.
     ledger = ledger.with_commitment(place, **dict(first))
     return ledger.committing(*(each.but(cents=None) for each in rest))
 
 
-def _scaled(share: Share, quantity: int | None) -> Share:
-    if quantity is None:
-        return share
+def _scaled(share: Share, quantity: int) -> Share:
     movements = tuple(each.but(quantity=each.quantity * quantity) for each in share.movements)
     return share.but(quantity=quantity, uncounted=False, movements=movements)

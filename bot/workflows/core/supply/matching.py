@@ -1,7 +1,7 @@
 """Which of a request's lines a name means."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from difflib import SequenceMatcher
 
 from bot.workflows.core.counts import head
@@ -12,8 +12,6 @@ from bot.workflows.core.wording import folded
 # How alike two spellings are, for one to be a correction of the other.
 _SAME_SPELLING = 0.75
 _PLURAL = re.compile(r"(?:(?<=ss|ch|sh|.x)|(?<=bus))es$|(?<=..)(?<![su])s$")
-
-Matching = Callable[[str, Mapping[int, Line]], int | None]
 
 
 def _words(text: str) -> list[str]:

@@ -38,7 +38,7 @@ def order_items(
                 sums.asked,
                 requested=None if sums.asked == 0 else request.needed_by,
                 estimated=max((each.eta for each in shares if each.eta), default=None),
-                cents=total(each.cents for each in shares),
+                cents=total(each.estimate for each in shares),
             )
         )
     return items

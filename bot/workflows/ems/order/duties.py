@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from bot.workflows.core.closing import Ending
 from bot.workflows.core.ledger import Move
 from bot.workflows.core.position import Party
 from bot.workflows.core.state import Duty, Urgency
@@ -64,13 +65,18 @@ def loose_ends(order: Order) -> Iterator[Duty]:
         yield _paperwork(order.filer, "Record what arrives", "receive")
     if order.highest_level and not (order.finance or order.short):
         yield _paperwork(p.FINANCE(), SIGN_OFF, "finance")
-    if order.lent:
-        yield Duty(order.filer, "Return what was lent", ("give_back",), pressing=False)
+    yield from _loans(order)
+
+
+def _loans(order: Order) -> list[Duty]:
+    duty = Duty(order.filer, "Return what was lent", ("give_back",), pressing=False)
+    return [duty] if order.lent else []
 
 
 def duties(order: Order) -> list[Duty]:
     if order.ended:
-        return []
+        # Close asks why a loan is not back, and Transfer hands it on. Cancel does neither.
+        return _loans(order) if order.ending == Ending.CANCELLED else []
     if order.undecided:
         return awaited(order)
     return list(loose_ends(order)) or [_paperwork(p.DUTY_OFFICER(), "Close the order", "close")]

@@ -11,7 +11,7 @@ from bot.workflows.core.form import Choice, Form, Number, Options, Sheet, Text, 
 from bot.workflows.core.named_units import check_units
 from bot.workflows.core.prose import facts
 from bot.workflows.core.refusal import Refusal
-from bot.workflows.core.step import Context, Outcome, chase, inform
+from bot.workflows.core.step import Context, Outcome, inform
 from bot.workflows.core.wording import dotted, series
 from bot.workflows.firemap import positions as p
 from bot.workflows.firemap.directory import Agency, labels, other_states, taking_part
@@ -19,7 +19,7 @@ from bot.workflows.firemap.geography import STATES, place
 from bot.workflows.firemap.request import asks, numbering
 from bot.workflows.firemap.request.card import ORDERED, advice
 from bot.workflows.firemap.request.offers import Picking, on_offer, picked
-from bot.workflows.firemap.request.state import Request, listed, senders
+from bot.workflows.firemap.request.state import Request, counted, listed, senders
 from bot.workflows.firemap.request.terms import MOST_UNITS, Esf
 from bot.workflows.firemap.request.units import Move, Standing, Team, Unit, unit_of
 from bot.workflows.firemap.resources import K9, TYPES, esf_of
@@ -131,10 +131,6 @@ def _esf(request: Request, unit: Unit, units: list[Unit], team: Team | None, ask
     return joined or asked or max(own, key=int, default=request.esf)
 
 
-def _counted(units: Iterable[Unit]) -> str:
-    return listed(Counter(unit.type for unit in units))
-
-
 def _warning(request: Request, units: list[Unit]) -> str:
     """It holds nothing up. A team may bring types that nobody asked for, such as its command."""
     wanted = request.wanted
@@ -161,13 +157,8 @@ def order(request: Request, units: list[Unit], form: Order, context: Context) ->
     after = after.but(seoc=request.statewide and p.SEOC_DESK() in context.roster.active)
     field = "own_ids" if isinstance(form, Unlisted) else "picks"
     check_units(request.ledger, after.ledger, context.lookup, request.exercise, field)
-    summary = f"Activated {dotted(team, _counted(units))}"
-    notices = []
-    for party in senders(units):
-        theirs = [unit for unit in units if unit.sender.party == party]
-        what = theirs[0].placard if len(theirs) == 1 else ""
-        headline = f"Activation: send {what or _counted(theirs)}"
-        notices += chase(headline, party, asks="accept", answers=("en_route", "arrive"))
+    summary = f"Activated {dotted(team, counted(units))}"
+    notices = asks.to_send(after, units)
     if not after.unfilled:
         notices += inform("Filled: you can stop looking", *after.awaited, during=asks.FILLED)
         after = after.but(awaited=())
@@ -184,7 +175,5 @@ def order(request: Request, units: list[Unit], form: Order, context: Context) ->
         facts((ORDERED, ordered), ("Warning", warning))
         + form.facts(context.zone, "spoken_at")
         + request.briefing.facts(context.zone),
-        # One tap accepts all of a sender's, so a button that was drawn for fewer must not.
-        new_terms=not set(senders(units)).isdisjoint(senders(request.standing(Standing.ASKED))),
         reply=" ".join((f"{summary}.", *said)) if said else "",
     )

@@ -1,11 +1,11 @@
 """How long each notice of a request is true, and the asks that several steps make."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 
 from bot.workflows.core.position import Party
 from bot.workflows.core.step import Notice, Truth, chase
 from bot.workflows.firemap.request.duties import CALLS, duties
-from bot.workflows.firemap.request.state import Request, senders
+from bot.workflows.firemap.request.state import Request, counted, senders
 from bot.workflows.firemap.request.terms import TIME_TO_DEPLOY
 from bot.workflows.firemap.request.units import AT_HOME, DEPLOYED, ENGAGED, LEAVING, Standing, Unit
 from bot.workflows.firemap.resources import K9, TYPES
@@ -83,6 +83,7 @@ ANY_GONE = _while_any("any_gone", *LEAVING, Standing.DEPARTED, Standing.UNUSED)
 ANY_RECALLED = _while_open("any_recalled", lambda r, party: any(u.recalled for u in r.units))
 
 # Of the party's own. A crew has to hear that it may go home even if the mission is closed first.
+ORDERED = _while_theirs("ordered", Standing.ASKED, latest_only=True)
 LATE = _while_open("late", _is_late)
 LENT = _while_open("lent", _is_lent)
 INBOUND = _while_theirs("inbound", *_INBOUND, latest_only=True)
@@ -99,8 +100,20 @@ TRUTHS = (
     *(WANTING, WHO_HOLDS, UNFILLED, FILLED, NOT_ASKED, REPORTABLE),
     *(TERMS, DETAILS, SITUATION, STAGING),
     *(ANY_ENGAGED, ANY_COMMITTED, ANY_EN_ROUTE, ANY_DEPLOYED, ANY_RELEASED, ANY_GONE, ANY_RECALLED),
-    *(LATE, LENT, INBOUND, TAKING_PART, REASSIGNED, RELEASED, DEMOBILIZED, STOOD_DOWN, STAYING),
+    *(ORDERED, LATE, LENT, INBOUND, TAKING_PART),
+    *(REASSIGNED, RELEASED, DEMOBILIZED, STOOD_DOWN, STAYING),
 )
+
+
+def to_send(request: Request, changed: Iterable[Unit]) -> list[Notice]:
+    """Asks these units' senders for all that each has yet to accept, in place of an earlier ask."""
+    notices = []
+    for party in senders(changed):
+        if units := list(request.asked_of(party).values()):
+            headline = f"Activation: send {(not units[1:] and units[0].placard) or counted(units)}"
+            answers = "en_route", "arrive"
+            notices += chase(headline, party, asks="accept", during=ORDERED, answers=answers)
+    return notices
 
 
 def to_find(

@@ -93,7 +93,7 @@ def _share_of(request: Request, fact: Fact, parties: Collection[Party]) -> Fact:
         return fact
     others = {unit.as_ordered for unit in request.units if unit.sender.party not in parties}
     own = [line for line in fact.text.split("\n") if line not in others]
-    asked = (u.as_ordered for u in request.standing(Standing.ASKED) if u.sender.party in parties)
+    asked = (u.as_ordered for party in parties for u in request.asked_of(party).values())
     return fact.but(text="\n".join([*own, *(Counter(asked) - Counter(own)).elements()]))
 
 

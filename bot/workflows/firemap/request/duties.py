@@ -73,7 +73,8 @@ def _toward_filling(request: Request) -> Iterator[Duty]:
 
 def _under_way(request: Request) -> Iterator[Duty]:
     for party in senders(request.standing(Standing.ASKED)):
-        yield Duty(party, "Accept or decline", ("accept", "decline"), urgency=_haste(request))
+        steps, asked = ("accept", "decline"), dict.fromkeys(request.asked_of(party), 1)
+        yield Duty(party, "Accept or decline", steps, urgency=_haste(request), covers=asked)
     committed = request.standing(Standing.COMMITTED)
     late = senders(unit for unit in committed if unit.late)
     for party in senders(committed):
@@ -85,8 +86,8 @@ def _under_way(request: Request) -> Iterator[Duty]:
     for party in distinct(unit.borrower for unit in request.units):
         yield Duty(party, "Release what you borrowed when done", ("release",), pressing=False)
     if request.standing(Standing.RELEASED):
-        steps = ("demobilize", "reassign", "lend")
-        yield Duty(request.requester, "Reassign or demobilize", steps, pressing=False)
+        choices = ("demobilize", "reassign", "lend")
+        yield Duty(request.requester, "Reassign or demobilize", choices, pressing=False)
     elif request.standing(*DEPLOYED):
         yield Duty(request.requester, "Demobilize when done", ("demobilize",), pressing=False)
 

@@ -42,6 +42,10 @@ def listed(quantities: Mapping[str, int]) -> str:
     return ", ".join(f"{number} x {NAMES[code]}" for code, number in quantities.items())
 
 
+def counted(units: Iterable[Unit]) -> str:
+    return listed(Counter(unit.type for unit in units))
+
+
 class Request(Orders):
     agency: Party
     county: str
@@ -240,6 +244,11 @@ class Request(Orders):
 
     def standing(self, *standings: Standing) -> list[Unit]:
         return [unit for unit in self.units if unit.standing in standings]
+
+    def asked_of(self, sender: Party) -> dict[int, Unit]:
+        """The units that it has yet to accept or decline, by place."""
+        asked = ((at, u) for at, u in enumerate(self.units) if u.standing is Standing.ASKED)
+        return {at: unit for at, unit in asked if unit.sender.party == sender}
 
     def with_units(self, changed: Mapping[int, Unit]) -> Self:
         units = tuple(changed.get(at, unit) for at, unit in enumerate(self.units))

@@ -86,6 +86,7 @@ def spare(request: Request, form: m.Noted, context: Context) -> Outcome[Request]
     picked = m.moved(SPARING.picked(request, form, context), Standing.STOOD_DOWN, context)
     summary = f"Not needed: {m.named(picked)}"
     notices = chase(f"{summary}. Stand down", *senders(picked.values()), during=asks.STOOD_DOWN)
+    notices += asks.to_send(request.with_units(picked), picked.values())
     notices += inform(summary, request.holder, during=WHILE_OPEN)
     return m.entry(request, picked, summary, notices, form, context)
 
@@ -129,5 +130,7 @@ def undo(request: Request, form: m.Explained, context: Context) -> Outcome[Reque
     hosts = (request.requester, *m.borrowers(picked), *m.borrowers(restored))
     moving = ("accept", "decline", "en_route", "arrive", "recall", "check_out")
     notices = chase(summary, *senders(picked.values()), during=asks.TAKING_PART, answers=moving)
+    asked_again = (unit for unit in restored.values() if unit.standing is Standing.ASKED)
+    notices += asks.to_send(request.with_units(restored), asked_again)
     notices += inform(summary, *hosts, request.holder, *m.ordered_by(picked), during=WHILE_OPEN)
     return m.entry(request, restored, summary, notices, form, context)
