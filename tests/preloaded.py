@@ -13,7 +13,9 @@ import bot.storage.postgresql  # noqa: F401
 import tests.fleet
 import tests.kills  # noqa: F401
 from bot.settings import Settings
+from bot.workflows import PROCEDURES
 
 Settings().setup()
+list(PROCEDURES.values())
 apprise.Apprise.instantiate("json://127.0.0.1")
 gc.freeze()

@@ -141,9 +141,10 @@ def test_a_time_is_never_taken_for_a_whole_day_nor_for_the_hour_before(missionbo
     assert json.loads(Path("out.json").read_bytes()) == []
 
 
-def test_pdf_and_spreadsheet_libraries_load_only_when_used():
+def test_pdf_and_spreadsheet_libraries_and_other_procedures_load_only_when_used():
     script = "import sys, bot.app, bot.cli.records; print(*sys.modules)"
     root = Path(__file__).parents[2]
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True, cwd=root).split()
     assert "bot.files.writing" in loaded
     assert not {"reportlab", "pymupdf_fonts", "xlsxwriter", "openpyxl", "mgrs"} & set(loaded)
+    assert not {"bot.workflows.ems", "bot.workflows.firemap"} & set(loaded)
