@@ -128,6 +128,13 @@ class Meddler:
             if count % 3 == 0:
                 self.shift.settle()
 
+    def walk_until(self, reached):
+        """Walks on until chance has brought it about, and says whether it has."""
+        for _ in range(10):
+            if not reached():
+                self.walk(self.people, STEPS_WALKED // 2)
+        return reached()
+
     def known(self):
         """Every record, and the roster. A record is parsed again only if either has changed."""
         with self.shift.bot.database.read() as tx:

@@ -107,5 +107,5 @@ def test_no_call_breaks_anything_or_reaches_beyond_its_token(open_shift, name, r
     meddler, exhaustive = ApiMeddler(open_shift, name), request.config.getoption("--exhaustive")
     meddler.press_each(meddler.pairs(None if exhaustive else 1))
     meddler.walk(meddler.people, STEPS_WALKED * 10 if exhaustive else STEPS_WALKED // 2)
-    assert meddler.has_stored_hostile_text
+    assert meddler.walk_until(lambda: meddler.has_stored_hostile_text)
     assert not any(message.mentions for message in meddler.shift.posted)

@@ -73,4 +73,4 @@ def test_no_press_at_the_desk_breaks_anything_or_reaches_too_far(open_shift, nam
     meddler, exhaustive = DeskMeddler(open_shift, name), request.config.getoption("--exhaustive")
     meddler.press_each(meddler.pairs(None if exhaustive else 1))
     meddler.walk(meddler.people, STEPS_WALKED * 10 if exhaustive else STEPS_WALKED // 2)
-    assert meddler.has_shown_markup
+    assert meddler.walk_until(lambda: meddler.has_shown_markup)

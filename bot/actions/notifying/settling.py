@@ -87,7 +87,7 @@ def _after(
             return told.ended(Answer.ACTED, acted_at, by.actor, change.event)
         if told.chased:  # They have begun, and the rest is still owed.
             told = told.taken_in_hand(by.actor, tx.now)
-    return follow_urgency(tx, change.record, told)
+    return follow_urgency(tx, change.record, told.reworded(change.record))
 
 
 def follow_urgency(tx: Transaction, record: Record, told: Notification) -> Notification:

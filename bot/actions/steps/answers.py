@@ -131,7 +131,7 @@ def log_call(tx: Transaction, actor: Actor, command: LogCall) -> Action:
 
     intro = (
         f"Call {series(dict.fromkeys(map(authority.to_call, asks)))}.",
-        *(f"Tell them: {told.headline}" for told in asks),
+        *dict.fromkeys(f"Tell them: {told.headline}" for told in asks),
     )
     sheet = Sheet(
         intro, options={"answer": decisions}, hidden=frozenset(() if decisions else ["answer"])

@@ -5,14 +5,14 @@ from typing import Any
 
 from bot.actions.change import Author, Change
 from bot.actions.steps import duplicates, numbering
-from bot.storage import log
+from bot.storage import log, notifications
 from bot.storage.database import Transaction
 from bot.workflows.core.attachments import listed
 from bot.workflows.core.common import disputed
 from bot.workflows.core.prose import facts
 from bot.workflows.core.record import Event, Record
 from bot.workflows.core.reversals import standing, within_reach
-from bot.workflows.core.state import State, Undoable, Verbal
+from bot.workflows.core.state import Duty, State, Undoable, Verbal
 from bot.workflows.core.step import Notice, Outcome, resumed
 
 
@@ -30,7 +30,7 @@ def decide(tx: Transaction, before: Record, step: str, outcome: Outcome[Any], by
         since=before.since if stays else tx.now,
     ).seen_with(tx.roster)
     record = duplicates.flagged(tx, by.sender, before, record)
-    if outcome.new_terms or _covers_more(before, record):
+    if outcome.new_terms or _outgrows_a_button(tx, before, record):
         record = record.but(revision=before.revision + 1)
     details = (*outcome.details, *listed(outcome.files))
     details += facts(("Answered", "by link" if by.sender.link else ""))
@@ -67,9 +67,16 @@ def _decisions(before: Record, step: str, after: State) -> tuple[int, ...]:
     return tuple(each.seq for each in before.state.verbal if each not in after.verbal)
 
 
-def _covers_more(before: Record, after: Record) -> bool:
-    taps = [duty for duty in after.duties if duty.covers and before.length]
-    return any(now.exceeds(was) for now in taps for was in before.duties)
+def _outgrows_a_button(tx: Transaction, before: Record, after: Record) -> bool:
+    """Whether a party that has been sent a one-tap button would now agree to more by it."""
+
+    def has_grown(duty: Duty) -> bool:
+        was = before.duty_to(duty.party, duty.steps[0])
+        return any(n > (was.covers.get(key, 0) if was else 0) for key, n in duty.covers.items())
+
+    grown = [duty for duty in after.duties if duty.covers and before.length and has_grown(duty)]
+    sent = notifications.of(tx, before.id) if grown else []
+    return any(told.stands_for(duty) for duty in grown for told in sent)
 
 
 def _with_undoable(

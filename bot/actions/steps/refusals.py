@@ -17,6 +17,7 @@ from bot.workflows.core.slash import SLASH
 from bot.workflows.core.wording import contrast, series
 
 _SHOWN_WHOLE = 120
+_MOST_NAMED = 3
 
 
 def amendments(tx: Transaction, record: Record) -> list[Event]:
@@ -41,9 +42,11 @@ def check_revision(tx: Transaction, record: Record, step: AnyStep, seen: int) ->
         for fact in event.details
         if fact.was is not None
     ]
+    how = "amended" if changes else "changed"
+    changes = changes or [f"{event.summary}." for event in missed[-_MOST_NAMED:]]
     who = series(dict.fromkeys(event.name for event in missed)) or "someone"
     raise Refusal(
-        " ".join((f"{record.name} was amended by {who} after this was drawn.", *changes))
+        " ".join((f"{record.name} was {how} by {who} after this was drawn.", *changes))
         + f" Press {step.label} afresh if you still want to.",
         buttons=(Authority(record, tx.roster, tx.now).button(step),),
     )

@@ -20,8 +20,8 @@ def approvals(order: Order) -> Iterator[Duty]:
 
 def duties(order: Order) -> Iterator[Duty]:
     yield from approvals(order)
-    for party in order.turns:
-        yield Duty(party, "Fill what you can", ("fill", "unable"))
+    for party, lines in order.turns.items():
+        yield Duty(party, "Fill what you can", ("fill", "unable"), covers=lines)
     # The entry is owed even after the order ends, unless it was called off before any answer.
     if order.placed and not order.entry and (order.answers or not order.ended):
         yield Duty(order.requester, "Record the order number", ("entry",), urgency=Urgency.ROUTINE)

@@ -133,6 +133,12 @@ class Notification:
         truth = record.kind.truth(self.truth) or ALWAYS
         return bool(truth.holds(record.state, self.party))
 
+    def reworded(self, record: Record) -> Self:
+        """With the headline that its truth now gives it."""
+        truth = record.kind.truth(self.truth)
+        words = truth.words(record.state, self.party) if truth and truth.words else self.headline
+        return self if words == self.headline else replace(self, headline=words)
+
     def is_personal(self, record: Record) -> bool:
         """Whether it asks for a step that does not pass to a delegate."""
         return self.asks in record.kind.steps and record.kind.steps[self.asks].personal

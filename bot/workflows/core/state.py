@@ -234,12 +234,7 @@ class Duty:
     # How hard it is chased, in place of the record's urgency.
     urgency: Urgency | None = None
     # How many of each line or unit one tap would agree to. A tap drawn for less is refused.
-    covers: Mapping[int, int] = field(default_factory=dict, compare=False)
-
-    def exceeds(self, earlier: "Duty") -> bool:
-        """Whether it is that same duty, and has come to cover more."""
-        same = (self.party, self.steps) == (earlier.party, earlier.steps)
-        return same and any(n > earlier.covers.get(key, 0) for key, n in self.covers.items())
+    covers: Mapping[int, int] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)

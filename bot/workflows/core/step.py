@@ -46,6 +46,8 @@ class Truth(Generic[S]):
     holds: Callable[[S, Party], object]
     # A later notice of this truth to the same party takes the place of an earlier one.
     latest_only: bool = False
+    # The headline as it should read now, for an ask that counts or names what may change.
+    words: Callable[[S, Party], str] | None = None
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from bot.workflows.core.supply.lines import Relined, amended
 from bot.workflows.mission import truths
 from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, EDO
 from bot.workflows.mission.state import Mission
-from bot.workflows.mission.supplying import newly_owed
+from bot.workflows.mission.supplying import more_crews, newly_owed
 from bot.workflows.mission.tasking import ENGAGED, Standing
 from bot.workflows.mission.terms import Terms
 
@@ -36,6 +36,12 @@ def _following(before: Mission, lines: Relined[Mission]) -> Mission:
         asked_for = {place: max(1, n + now.get(place, 1) - was.get(place, 1)) for place, n in asked}
         rest = lines.carried(rests.get(agency, {}))
         after = after.with_provider(agency, asked_for=asked_for, rest=rest)
+    # Nobody else can be asked for inmate crews, so an offer that has lapsed is asked for again.
+    lapsed = [
+        a for a in after.offers if not any(e.offered for e in after.ledger.of(a.area).values())
+    ]
+    if after.crews and lapsed:
+        after = after.with_standing(Standing.ASKED, lapsed).but(briefed=False)
     return after.but(drops=tuple(map(lines.carried, before.drops)))
 
 
@@ -116,6 +122,7 @@ def correct(mission: Mission, form: Correcting, context: Context) -> Outcome[Mis
         told, new_terms = [AGENCY(share.provider)], share.offered and mission.briefed
         if told[0] in mission.agencies(Standing.RELEASED) and share.due(Move.RELEASED):
             raise Refusal(f"{share.provider} is released. Press Undo release first.", "quantity")
+    crews = more_crews(mission, after, form.more)
     after, relining = with_lines(after, form, _following)
     if relining:
         after, notices, new_terms = after.but(chief_confirms=None), task_changed(after), True
@@ -125,7 +132,7 @@ def correct(mission: Mission, form: Correcting, context: Context) -> Outcome[Mis
     return Outcome(
         after,
         "Corrected",
-        notices + newly_owed(mission, after, "Corrected") + inform("Corrected", *told),
+        notices + crews + newly_owed(mission, after, "Corrected") + inform("Corrected", *told),
         details + form.facts(context.zone, "reason"),
         new_terms=new_terms,
     )

@@ -59,9 +59,11 @@ def _toward_approval(mission: Mission) -> Iterator[Duty]:
         yield Duty(mission.region, "Ask an agency for the rest", ("ask",))
     for agency in asked:
         answers = "available", "offer", "unavailable"
-        yield Duty(agency, "Say whether you can provide this", answers)
+        lines = mission.providers[agency.area].asked_for or mission.whole
+        yield Duty(agency, "Say whether you can provide this", answers, covers=lines)
     for name in mission.rests:
-        yield Duty(AGENCY(name), "Say whether you can send the rest", ("rest", "no_more"))
+        text, lines = "Say whether you can send the rest", mission.providers[name].rest
+        yield Duty(AGENCY(name), text, ("rest", "no_more"), covers=lines)
 
 
 def remedy(mission: Mission) -> str:
@@ -83,9 +85,9 @@ def loose_ends(mission: Mission) -> Iterator[Duty]:
 
 
 def released_unlisted(mission: Mission) -> list[Party]:
-    """The agencies that were released before they gave their Section 3."""
-    released = mission.agencies(Standing.RELEASED)
-    return [party for party in released if not mission.section_3(party.area)]
+    """The agencies that were released, or delivered and backed out, without a Section 3."""
+    done = (each for each in mission.suppliers if each not in mission.agencies(Standing.TASKED))
+    return [party for party in done if not mission.section_3(party.area)]
 
 
 def chief_news(mission: Mission) -> str:

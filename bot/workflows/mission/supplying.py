@@ -17,7 +17,7 @@ from bot.workflows.core.supply.words import listing, named, short_facts
 from bot.workflows.core.wording import series
 from bot.workflows.mission import truths
 from bot.workflows.mission.duties import remedy
-from bot.workflows.mission.positions import CREW_AGENCIES
+from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, EDO
 from bot.workflows.mission.state import Mission
 from bot.workflows.mission.tasking import PROVIDING, Share, Standing
 
@@ -141,6 +141,18 @@ def _listing(mission: Mission, place: int, form: Section3, now: datetime) -> Mis
     return _released_already(after, place, now) if standing is Standing.RELEASED else after
 
 
+def more_crews(before: Mission, after: Mission, confirmed: bool) -> list[Notice]:
+    """CAL FIRE cannot commit more inmate crews unseen, since CDCR staffs each."""
+    pairs = zip(before.ledger.sums(), after.ledger.sums(), strict=False)
+    more = [was for was, now in pairs if now.asked and now.committed > was.committed > 0]
+    if not (more and before.crews):
+        return []
+    if not confirmed:
+        agreed = f"CDCR and the EDO agreed to {more[0].committed:,}."
+        raise Refusal(f"{agreed} Change it, or tick More than was asked.", "quantity")
+    return inform("More crews are committed than were approved", AGENCY(CREW_AGENCIES[1]), EDO())
+
+
 def _sent(mission: Mission) -> int:
     return sum(each.committed for each in mission.ledger.commitments)
 
@@ -159,6 +171,7 @@ def add_resource(mission: Mission, form: Section3, context: Context) -> Outcome[
     if context.party not in mission.agencies(*PROVIDING) and _sent(after) > _sent(mission):
         raise Refusal(f"{agency} is no longer tasked, so list only what it delivered.", "quantity")
     check_excess(mission, after, form.more)
+    told = more_crews(mission, after, form.more)
     if left := [named(s.committed, after.lines[s.line]) for s in _unlisted(after, agency)]:
         reply = f"Still to list: {series(left)}."
     summary = f"{agency} listed a resource"
@@ -166,7 +179,7 @@ def add_resource(mission: Mission, form: Section3, context: Context) -> Outcome[
         after,
         summary,
         # Region only asks for Section 3, and the bot chases that.
-        [*inform(summary, mission.requester), Notice(mission.region, summary, minor=True)],
+        [*told, *inform(summary, mission.requester), Notice(mission.region, summary, minor=True)],
         form.facts(context.zone, "name", "quantity", "contact", "arrival"),
         reply=reply,
     )

@@ -1,5 +1,6 @@
 """What each agency is asked for, offers and sends, and what that leaves to be found."""
 
+from collections import Counter
 from collections.abc import Iterable
 from enum import StrEnum
 from typing import Self
@@ -183,18 +184,22 @@ class Tasking(supply.Supplied):
         ledger, (lead, partner) = self.ledger, CREW_AGENCIES
         if not self.crews:
             return ledger
-        theirs = {each.line: each for each in ledger.of(partner).values() if each.offered}
-        for place, share in ledger.of(lead).items():
-            if share.offered and theirs:
-                other = theirs.get(share.line, share.but(quantity=0))
-                eta = max(filter(None, (share.eta, other.eta)), default=None)
-                fewer = min(share.quantity, other.quantity)
-                part = share.part or other.part
+        theirs = [each for each in ledger.of(partner).values() if each.offered]
+        left = Counter[int]()
+        for each in theirs:
+            left[each.line] += each.quantity
+        answered = AGENCY(partner) in self.agencies(Standing.AVAILABLE)
+        for place, share in ledger.of(lead).items() if answered else ():
+            if share.offered:
+                joint = [share, *(each for each in theirs if each.line == share.line)]
+                eta = max(filter(None, (each.eta for each in joint)), default=None)
+                fewer, part = min(share.quantity, left[share.line]), any(e.part for e in joint)
                 ledger = ledger.with_commitment(place, quantity=fewer, eta=eta, part=part)
             elif theirs and not share.uncounted:
-                joined = theirs[share.line].quantity if share.line in theirs else 0
-                spare = min(share.due(Move.EN_ROUTE), max(0, share.committed - joined))
+                spare = min(share.due(Move.EN_ROUTE), max(0, share.committed - left[share.line]))
                 ledger = ledger.with_commitment(place, quantity=share.quantity - spare)
+            kept = ledger.commitments[place]
+            left -= Counter({share.line: kept.quantity if kept.offered else kept.committed})
         return self.but(ledger=ledger).without_offers(partner).ledger
 
     @property

@@ -44,8 +44,7 @@ def _noting(request: Request, step: str, context: Context, **touched: object) ->
 def approve(request: Request, form: Form, context: Context) -> Outcome[Request]:
     rung = request.rung_of(context.party)
     waiting = request.unapproved(rung)
-    after = request.with_rung(rung, approved=(*rung.approved, *waiting))
-    after = _noting(after, "approve", context, lines=waiting)
+    after = _noting(request.approving(rung, waiting), "approve", context, lines=waiting)
     details = facts(("Approved", listing(request, waiting)))
     return changed(request, after, "Approved", details, also=[rung.desk])
 

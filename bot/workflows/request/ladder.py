@@ -13,13 +13,21 @@ from bot.workflows.request.profile import Desk, Profile
 from bot.workflows.request.terms import CHANNEL, REPORTS, SUPPLIER
 
 
+class Approval(Value):
+    """How many of a line a desk may fill."""
+
+    quantity: int
+    # The place in the ledger of the first commitment that counts against it.
+    since: int = 0
+
+
 class Rung(Value):
     """A desk on a request's way. It keeps the approver that it had when the request came."""
 
     desk: Party
     approver: Party | None = None
-    # The lines that the approver has approved.
-    approved: tuple[int, ...] = ()
+    # By line.
+    approved: dict[int, Approval] = {}  # noqa: RUF012 - pydantic copies the default
     # What it asked for, while the request is back with the requester.
     missing: Prose = ""
 

@@ -65,7 +65,7 @@ def _without(request: Request, act: Act) -> Request:
         request = request.but(passed=request.passed | back)
     if act.step == "approve":
         rung = request.holder(min(act.lines))
-        approved = tuple(line for line in rung.approved if line not in act.lines)
+        approved = {line: each for line, each in rung.approved.items() if line not in act.lines}
         request = request.with_rung(rung, approved=approved)
     change: dict[str, object] = {"lines": {}} if act.step == "assign" else {"answered": False}
     return request.with_assignments(act.assignments, **change)

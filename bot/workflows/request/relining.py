@@ -3,37 +3,43 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from bot.workflows.core.ledger_forms import MOST
 from bot.workflows.core.position import Party
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.supply.lines import Relined
 from bot.workflows.core.supply.matching import same_item, similar_item
+from bot.workflows.request.ladder import Approval, Rung
 from bot.workflows.request.state import GIVEN_UP, Act, Assignment, Request
 
 
 def following(before: Request, lines: Relined[Request]) -> Request:
-    """A line that grows needs its approval again. One that becomes another item starts afresh."""
+    """A line that becomes another item is approved and assigned afresh."""
     after = lines.request
     if not after.lines:
         raise Refusal("That leaves nothing asked for. Withdraw the request.", "resources")
     now = after.ledger.lines
     kept = {p for p, line in before.lines.items() if same_item(now[p].item, {p: line}) == p}
     kept |= lines.merged.keys()
-    approvers = {rung.desk: rung.approver for rung in before.ladder.route(before.asker.area)}
+    # An approver has not seen a number that the line's own words did not give.
+    approved = (kept - lines.parted.keys()) | lines.as_typed
     for rung in before.rungs:
-        most = lines.carried({p: before.lines[p].quantity or MOST for p in kept & {*rung.approved}})
-        approved = tuple(
-            p for p, e in after.lines.items() if (e.quantity or MOST) <= most.get(p, 0)
-        )
-        if approved != tuple(sorted(rung.approved)):
-            after = after.with_rung(rung, approved=approved, approver=approvers.get(rung.desk))
-    # The parts of a line stay assigned, unless they now wait for an approval.
-    kept |= {whole for whole in lines.parted if not before.holder(whole).approver}
+        after = after.with_rung(rung, approved=_approvals(rung, lines, approved))
+    free = {line for line in lines.parted if not before.holder(line).approver}
     return after.but(
         passed=before.passed | _desks_of_new_lines(before, lines),
-        assignments=tuple(_assignments(before, lines, kept)),
+        assignments=tuple(_assignments(before, lines, approved | free)),
         acts=tuple(_carried(act, before, lines) for act in before.acts),
     )
+
+
+def _approvals(rung: Rung, lines: Relined[Request], kept: set[int]) -> dict[int, Approval]:
+    found: dict[int, Approval] = {}
+    for old in kept & rung.approved.keys():
+        was = rung.approved[old]
+        for line, quantity in lines.carried({old: was.quantity}).items():
+            other = found.get(line, was.but(quantity=0))
+            since = min(was.since, other.since)
+            found[line] = Approval(quantity=other.quantity + quantity, since=since)
+    return found
 
 
 def _desks_of_new_lines(before: Request, lines: Relined[Request]) -> dict[int, int]:
@@ -64,5 +70,5 @@ def _carried(act: Act, before: Request, lines: Relined[Request]) -> Act:
         parts = (place for place in range(len(old), len(now)) if now[place].party == act.party)
         act = act.but(fills=(*act.fills, *parts))
     # The line that another has joined may be at a different desk.
-    follows = act.step in GIVEN_UP or lines.merged.keys().isdisjoint(act.lines)
+    follows = act.step in GIVEN_UP or all(lines.merged.get(p, p) in act.lines for p in act.lines)
     return act.but(lines=lines.carried(act.lines)) if follows else act

@@ -11,7 +11,7 @@ from bot.workflows.core.position import Party, distinct
 from bot.workflows.core.prose import Prose, Value
 from bot.workflows.core.state import Urgency
 from bot.workflows.core.supply.state import Share, Supplied
-from bot.workflows.request.ladder import Ladder, Rung
+from bot.workflows.request.ladder import Approval, Ladder, Rung
 from bot.workflows.request.terms import CHANNEL, SUPPLIER, Terms
 
 # The steps that give lines up, and what such lines are then called.
@@ -150,8 +150,20 @@ class Request(Supplied):
         return {line: n for line, n in self.short.items() if self.holder(line).desk == rung.desk}
 
     def unapproved(self, rung: Rung) -> dict[int, int]:
+        """The lines of which more is short than is left of their approval."""
         held = self.held(rung) if rung.approver else {}
-        return {line: n for line, n in held.items() if line not in rung.approved}
+        return {line: n for line, n in held.items() if n > self._still_approved(rung, line)}
+
+    def _still_approved(self, rung: Rung, line: int) -> int:
+        if not (approval := rung.approved.get(line)):
+            return 0
+        later = self.ledger.commitments[approval.since :]
+        return approval.quantity - sum(each.fills for each in later if each.line == line)
+
+    def approving(self, rung: Rung, lines: dict[int, int]) -> Self:
+        since = len(self.ledger.commitments)
+        given = {line: Approval(quantity=n, since=since) for line, n in lines.items()}
+        return self.with_rung(rung, approved=rung.approved | given)
 
     def fillable(self, rung: Rung) -> dict[int, int]:
         waiting = self.unapproved(rung)

@@ -24,7 +24,7 @@ _SUPPLIER = Column(
 def _approved(request: Request, at: datetime) -> Request:
     rung = request.rungs[-1]
     act = Act(step="approve", party=rung.approver or rung.desk, at=at, lines={})
-    return request.with_rung(rung, approved=tuple(request.lines)).but(acts=(act,))
+    return request.approving(rung, request.short).but(acts=(act,))
 
 
 def _filled(request: Request, name: str) -> Request:

@@ -129,3 +129,13 @@ def test_the_rest_is_wanted_again_when_fewer_are_coming(shift):
     assert correct(shift, NAPA, "Committed", {"Right quantity": 1}) == {}
     assert "filled 1 · outstanding 4, with Region II" in card(shift).shown
     assert "Got it" in [each.label for each in shift.ping(SONOMA).controls]
+
+
+def test_unable_to_fill_refuses_no_more_than_its_ping_showed(shift):
+    order(shift)
+    shift.do(NAPA, "Fill", THREE)
+    drawn_for_two = shift.ping(REGION).copy()
+    step(shift, NAPA, "Undo answer", WHY)
+    step(shift, NAPA, "Fill", UNITS | {"Sending, line 1": "1 Type 3"})
+    shift[REGION].press("Unable to fill", drawn_for_two)
+    assert "1 of 5 filled. Press Unable to fill afresh" in shift.answer(REGION)

@@ -106,7 +106,7 @@ def test_staff_sign_in_check_communications_and_plan_each_period(night):
     stale = night.ping(DIRECTOR).copy()
     night.step(TRAUMA, "Plan period", {"Objectives": "Find burn beds"})
     night.do(DIRECTOR, "Approve plan", on=stale)
-    assert "was amended" in night.answer(DIRECTOR)
+    assert "Plan drafted for period 1. Press Approve plan afresh" in night.answer(DIRECTOR)
     assert all("Approve plan" not in night.show(who).buttons for who in (TRAUMA, DUTY))
     night.do(DIRECTOR, "Approve plan")
     assert all("Find burn beds" in night.ping(who).shown for who in (HEALTH, EOC, RDMHC))

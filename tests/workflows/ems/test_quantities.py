@@ -319,6 +319,25 @@ def test_cancelling_warns_of_a_loan_and_leaves_it_owed(night):
     night[REDDING].press("Cancel order", night.show(REDDING))
     assert "still to be returned: Ventilators (6 each)" in night[REDDING].modal.shown
     night[REDDING].submit(WHY)
-    assert "Return what was lent" in night[REDDING].home().shown
+    for who in REDDING, DUTY:
+        assert "Return what was lent" in night[who].home().shown
     night.step(REDDING, "Return resources", {"Lines": ["Ventilators"]})
     assert "Return what was lent" not in night[REDDING].home().shown
+
+
+def test_a_loan_on_its_way_is_followed_past_a_cancellation(night):
+    night.approved("U\tVentilators\t\teach\t10\t3 days")
+    part(night, "Acme", 6)
+    night.step(DUTY, "Cancel order", WHY)
+    assert "On its way, on loan: Ventilators (6 each)" in night.ping(REDDING).shown
+    assert "Record what arrives on loan" in night[REDDING].home().shown
+    night.step(REDDING, "Received")
+    assert "Return what was lent" in night[REDDING].home().shown
+
+
+def test_a_transfer_names_the_loan_that_goes_with_it(night):
+    night.approved("U\tVentilators\t\teach\t10\t3 days")
+    part(night, "Acme", 6)
+    night.step(REDDING, "Received")
+    night.step(DUTY, "Transfer", {"Transferred to": "Sierra EMS"})
+    assert "still to be returned: Ventilators (6 each)" in night.ping(REDDING).shown

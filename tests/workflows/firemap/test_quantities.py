@@ -231,22 +231,42 @@ def test_undo_move_ticks_only_units_that_moved_together(quiet):
     assert quiet.form(COLUMBIA, "Undo move").modal.values["Which"] == []
 
 
-def test_an_activation_counts_all_that_is_still_to_be_accepted(storm):
-    def owed():
-        storm[COLUMBIA].close()
-        return re.findall(r"(?<!Earlier: )Activation: send (\S+)", storm.ping(COLUMBIA).shown)
+def committed(storm):
+    return [each.committed for each in storm.shift.record().state.ledger.sums()]
 
+
+def test_an_activation_counts_what_is_still_to_be_accepted_and_keeps_its_chase(storm):
     storm.activated(COLUMBIA_1, values={"Quantity": 2})
     first = storm.ping(COLUMBIA)
+    storm.wait(minutes=4)
     storm.step(STATE, "Activate", {"Resources": [COLUMBIA_2]})
-    assert owed() == ["2"]
-    assert "Earlier: Activation" in first.shown
+    for ping in first, storm.ping(COLUMBIA):
+        assert ping.shown.startswith("Immediate · Activation: send 2 x Engine")
+    storm.wait(minutes=1)
+    assert re.search("No answer. Call .*send 2 x Engine", storm.ping(STATE).lock_screen)
 
     storm.step(STATE, "Not needed", {"Which": ["ENG2"]})
-    assert len(owed()) == 1
-    assert owed() != ["2"]
-    drawn_for_one = storm.ping(COLUMBIA).copy()
-    storm.step(STATE, "Undo move", WHY)
-    assert owed() == ["2"]
-    storm[COLUMBIA].press("Accept", drawn_for_one)
-    assert [each.committed for each in storm.shift.record().state.ledger.sums()] == [0]
+    assert "Not needed: F-ENG2. Still wanted: 1 x Engine" in storm.ping(COLUMBIA).lock_screen
+    assert first.shown.startswith("Immediate · Activation: send 4-F-COLU-ENG1")
+    assert "Engine E2" not in first.shown
+
+
+@pytest.mark.parametrize(("who", "step"), [(STATE, "Not needed"), (COLUMBIA, "Decline")])
+def test_accept_from_an_activation_that_has_ended_commits_nothing_of_the_next(storm, who, step):
+    storm.activated(COLUMBIA_1)
+    as_first_drawn = storm.ping(COLUMBIA).copy()
+    storm.step(who, step)
+    storm.step(STATE, "Activate", {"Resources": ["Columbia FD Engine E2"]})
+    storm[COLUMBIA].press("Accept", as_first_drawn)
+    assert "Activated 1 x Engine. Press Accept afresh" in storm[COLUMBIA].ephemerals[-1].shown
+    assert committed(storm) == [0]
+
+
+def test_a_stand_down_names_only_what_is_still_not_needed(storm):
+    storm.activated(COLUMBIA_1, COLUMBIA_2)
+    storm.step(STATE, "Not needed", {"Which": ["All"]})
+    stand_down = storm.ping(COLUMBIA)
+    assert "Not needed: F-ENG1 and F-ENG2. Stand down" in stand_down.shown
+    storm.step(STATE, "Undo move", WHY | {"Which": ["ENG2"]})
+    assert stand_down.shown.startswith("Immediate · Not needed: F-ENG1. Still wanted: 1 x Engine")
+    assert "Activation: send 4-F-COLU-ENG2" in storm.ping(COLUMBIA).shown

@@ -116,7 +116,7 @@ def test_what_cal_fire_offered_before_does_not_count_for_crews(shift):
 
 
 def test_a_changed_task_needs_the_duty_chief_again(shift):
-    shift.briefed(CREWS)
+    shift.briefed(CREWS | {"Resources": "4 crews"})
     shift.do(EDO, "Duty Chief called", {ANSWER: "is confirmed"})
     shift.step(INLAND, "Amend", {"Resources": "10 crews"})
     shift[EDO].press("Approve")
@@ -194,3 +194,39 @@ def test_cal_fire_comes_back_for_no_more_crews_than_cdcr_agreed_to(shift):
     approve(shift)
     [line] = shift.record().state.ledger.sums()
     assert (line.committed, line.short) == (2, 2)
+
+
+def committed(shift):
+    return sum(each.committed for each in shift.record().state.ledger.sums())
+
+
+def test_cal_fire_lists_more_crews_than_were_agreed_only_on_purpose_and_cdcr_is_told(shift):
+    shift.asked(CREWS | {"Resources": "10 hand crews"})
+    shift.do(CALFIRE, "Available")
+    shift.do(CDCR, "Offer part", {"How many: hand crews": 4})
+    approve(shift)
+    shift[CALFIRE].press("Add resources", shift.show(CALFIRE))
+    assert "agreed to 4" in shift[CALFIRE].submit({"Quantity": 10})["Quantity"]
+    assert shift[CALFIRE].submit({"More than was asked": True}) == {}
+    assert committed(shift) == 10
+    assert "More crews are committed than were approved" in shift.ping(CDCR).text
+
+
+def test_crews_that_are_put_in_other_words_are_asked_of_cdcr_again(shift):
+    shift.asked(CREWS | {"Resources": "10 hand crews"})
+    shift.do(CDCR, "Offer part", {"How many: hand crews": 4})
+    shift.step(INLAND, "Amend", {"Resources": "10 fire crews"})
+    shift.step(CALFIRE, "Available")
+    assert shift.record().status == "Awaiting agency"
+    shift.do(CDCR, "Offer part", {"How many: fire crews": 4})
+    approve(shift)
+    assert committed(shift) == 4
+
+
+def test_cdcrs_offers_on_two_lines_are_added_up_when_those_are_merged(shift):
+    shift.asked(CREWS | {"Resources": "6 hand crews, 4 hand crews"})
+    shift.do(CDCR, "Available")
+    shift.step(INLAND, "Correct", {"Lines": "10 x hand crews"})
+    shift.step(CALFIRE, "Available")
+    approve(shift)
+    assert committed(shift) == 10

@@ -119,13 +119,14 @@ def test_an_agency_that_backs_out_is_still_the_supplier_of_what_it_delivered(shi
         ("60 cots, 40 cots", "Amend", {"Resources": "100 cots"}, [100, 0]),
         ("60 cots, 40 cots", "Correct", {"Lines": "100 x cots"}, [100, 0]),
         ("2 loaders 3 trucks", "Correct", {"Lines": "2 x loaders\n3 x trucks"}, [3, 2]),
+        ("2 loaders 3 trucks", "Amend", {"Resources": "2 loaders, 3 trucks"}, [0, 2, 3]),
     ],
 )
 def test_what_arrived_follows_lines_that_are_merged_or_parted(shift, typed, step, values, arrived):
     shift.approved({"Resources": typed})
     shift.step(BUTTE, "Arrived")
     shift.step(EDO, step, values)
-    assert (figures(shift, "arrived"), figures(shift, "short")) == (arrived, [0, 0])
+    assert (figures(shift, "arrived"), figures(shift, "short")) == (arrived, [0] * len(arrived))
 
 
 def test_nothing_is_not_coming_once_the_same_agency_has_sent_it(shift):
@@ -151,6 +152,7 @@ def test_an_agency_that_backed_out_lists_what_it_delivered_and_no_more(shift):
     shift.approved(PUMPS)
     shift.step(BUTTE, "Arrived", {"Only this many": 3})
     shift.step(CALTRANS, "Unavailable", WHY)
+    assert "List the resources sent" in shift[CALTRANS].home().shown
     shift[CALTRANS].press("Add resources", shift.show(CALTRANS))
     assert "only what it delivered" in shift[CALTRANS].submit({"Quantity": 4})["Quantity"]
     assert shift[CALTRANS].submit({"Quantity": 3}) == {}
@@ -168,3 +170,14 @@ def test_an_agency_that_was_asked_for_a_line_is_asked_for_its_parts(shift):
     shift.step(INLAND, "Correct", {"Lines": "2 x loaders\n3 x trucks\n4 x pumps"})
     shift.step(CALTRANS, "Available")
     assert sorted(figures(shift, "offered")) == [0, 2, 3]
+
+
+def test_available_from_an_earlier_ask_offers_nothing_of_the_next(shift):
+    shift.verified({"Resources": "5 pumps, 9 tents"})
+    asking = {"Agency": ["Caltrans"], "Tick what is true": True}
+    shift.step(INLAND, "Ask agency", asking | {"Lines": ["pumps"]})
+    drawn_for_pumps = shift.ping(CALTRANS).copy()
+    shift.step(CALTRANS, "Unavailable")
+    shift.step(INLAND, "Ask agency", asking | {"Lines": ["tents"]})
+    shift[CALTRANS].press("Available", drawn_for_pumps)
+    assert figures(shift, "offered") == [0, 0]

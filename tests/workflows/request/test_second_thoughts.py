@@ -117,6 +117,7 @@ def test_a_fill_that_was_parted_is_counted_once_and_undone_whole(shift):
     step(shift, DISTRICT, "Fill", {"Estimated cost: 2 loaders 3 trucks": "500"})
     step(shift, DISTRICT, "Correct", {"Lines": "2 x loaders\n3 x trucks"})
     assert (sums(shift, "short"), shift.record().state.ledger.cents) == ([0, 0], 50_000)
+    assert "2 x loaders · $200.00" in page(shift, HARRIS).shown
     step(shift, DISTRICT, "Undo fill", WHY)
     assert sums(shift, "committed") == [0, 0]
 
@@ -243,3 +244,70 @@ def test_what_never_came_is_taken_off_the_estimate_until_the_request_is_reinstat
     assert "70 more not coming · $300.00" in shown
     step(shift, HARRIS, "Reinstate", WHY)
     assert "Estimated cost: $1,000.00" in page(shift, HARRIS).shown
+
+
+@pytest.mark.parametrize(
+    ("first", "values", "undo"),
+    [
+        ("Reject", WHY | {"Only this many": 90}, "Undo refusal"),
+        ("Fill", {"How many: cots": 90}, "Undo fill"),
+    ],
+)
+@pytest.mark.parametrize("filled", [False, True])
+def test_an_undo_below_leaves_a_desk_no_more_than_was_approved(shift, first, values, undo, filled):
+    file(shift, COTS)
+    step(shift, DISTRICT, first, values)
+    step(shift, DISTRICT, "Pass up")
+    step(shift, MANAGER, "Approve")
+    if filled:
+        step(shift, STATE, "Fill")
+    step(shift, DISTRICT, undo, WHY)
+    assert shift.record().status == "Awaiting approval"
+    assert "Decide on the request" in shift.ping(MANAGER).text
+    step(shift, MANAGER, "Approve")
+    step(shift, STATE, "Fill")
+    assert sums(shift, "committed") == [100]
+
+
+def test_a_desk_that_undoes_its_own_fill_is_still_approved(shift):
+    file(shift, COTS)
+    step(shift, DISTRICT, "Pass up")
+    step(shift, MANAGER, "Approve")
+    step(shift, STATE, "Fill", PART)
+    step(shift, STATE, "Undo fill", WHY)
+    assert shift.record().status == "To be filled"
+
+
+@pytest.mark.parametrize(
+    ("label", "values", "status"),
+    [
+        ("Correct", {"Lines": "2 x loaders\n3 x trucks"}, "Awaiting supplier"),
+        ("Amend", {"Resources": "2 loaders, 3 trucks"}, "Awaiting supplier"),
+        ("Correct", {"Lines": "200 x loaders\n3 x trucks"}, "Awaiting approval"),
+    ],
+)
+def test_a_parted_line_stays_approved_for_the_numbers_that_it_gave(shift, label, values, status):
+    file(shift, {"Resources": "2 loaders 3 trucks"})
+    step(shift, DISTRICT, "Pass up")
+    step(shift, MANAGER, "Approve")
+    step(shift, STATE, "Assign", {"Supplier": "Public Works"})
+    step(shift, HARRIS, label, values)
+    assert shift.record().status == status
+
+
+def test_accept_from_an_assignment_that_was_undone_takes_nothing_of_the_next(shift):
+    file(shift, COTS)
+    step(shift, DISTRICT, "Assign", {"Supplier": "Public Works", "Only this many": 30})
+    drawn_for_30 = shift.ping(WORKS).copy()
+    step(shift, DISTRICT, "Undo assignment", WHY)
+    step(shift, DISTRICT, "Assign", {"Supplier": "Public Works"})
+    shift[WORKS].press("Accept", drawn_for_30)
+    assert sums(shift, "committed") == [0]
+
+
+def test_passing_up_two_lines_can_be_undone_once_they_are_merged(shift):
+    file(shift, TWO_LINES)
+    step(shift, DISTRICT, "Pass up")
+    step(shift, HARRIS, "Amend", COTS)
+    step(shift, DISTRICT, "Undo pass up", WHY)
+    assert "With: Disaster District" in page(shift, HARRIS).shown

@@ -1,5 +1,6 @@
 """Reading a request's lines again, and keeping with them what is committed."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -23,6 +24,8 @@ class Relined(Generic[R]):
     merged: Mapping[int, int]
     # For each that had no quantity: how many of each line it has turned out to be.
     parted: Mapping[int, Mapping[int, int]]
+    # Those of them whose own words gave each of these numbers.
+    as_typed: set[int]
 
     def carried(self, amounts: Mapping[int, int]) -> dict[int, int]:
         """So many of each old line, as so many of each new one."""
@@ -85,7 +88,10 @@ def relined(request: R, lines: Sequence[Line], *, misread: bool) -> Relined[R]:
     for place, share in enumerate(ledger.commitments):
         if share.part and ledger.lines[share.line].quantity:
             ledger = ledger.with_commitment(place, part=False)
-    return Relined(request.but(ledger=ledger), merged, parted)
+    as_typed = {
+        p for p, each in parted.items() if all(_says(old.lines[p], n) for n in each.values())
+    }
+    return Relined(request.but(ledger=ledger), merged, parted, as_typed)
 
 
 def _match(name: str, lines: Mapping[int, Line], misread: bool) -> int | None:
@@ -137,15 +143,23 @@ def _partings(
         if was.quantity is not None or new.lines[place].quantity is None:
             continue
         read, parts = read_lines(was.item), partings.setdefault(place, {})
-        if misread and not any(each.quantity for each in read):
-            # The bot could not tell its parts, and whoever corrects it has.
+        if not any(each.quantity for each in read):
+            # The bot could not tell its parts, and whoever has changed it has.
             fresh = (each for p, each in lines.items() if p == place or p >= len(old.lines))
-            read = tuple(each for each in fresh if is_within(each, was)) or read
+            within = (e for e in fresh if is_within(e, was) and (misread or _says(was, e.quantity)))
+            read = tuple(within) or read
         for part in read:
             if (line := _match(part.item, lines, misread)) is not None:
                 asked = lines[line].quantity
                 parts[line] = parts.get(line, 0) + (part.quantity or asked) if asked else 1
     return partings
+
+
+def _says(line: Line, quantity: int | None) -> bool:
+    """Whether a line that was kept as typed gives that number."""
+    read = (each.quantity for each in read_lines(line.item))
+    typed = re.findall(r"[0-9]+", line.item.replace(",", ""))
+    return quantity is not None and (quantity in read or str(quantity) in typed)
 
 
 def _still_dropped(sources: Sequence[Line], now: Line) -> int:
@@ -157,17 +171,20 @@ def _still_dropped(sources: Sequence[Line], now: Line) -> int:
 
 
 def _spread(ledger: Ledger[Line, Any], place: int, parts: Mapping[int, int]) -> Ledger[Line, Any]:
-    """Makes a share of all of a line that had no quantity into one for each of its parts."""
-    whole = ledger.commitments[place]
-    shares = [
-        (_scaled(whole, quantity) if ledger.lines[line].quantity else whole).but(line=line)
-        for line, quantity in parts.items()
-    ]
+    """Makes a share of all of a line that had no quantity into one for each of its parts.
+
+    Its estimate is divided by their quantities.
+    """
+    whole, shares = ledger.commitments[place], []
+    cents, left = whole.cents, sum(parts.values())
+    for line, quantity in parts.items():
+        own = cents and cents * quantity // left
+        share = _scaled(whole, quantity) if ledger.lines[line].quantity else whole
+        shares.append(share.but(line=line, cents=own))
+        cents, left = cents and cents - (own or 0), left - quantity
     if not shares:
         return ledger
-    first, *rest = shares  # The estimate for all of it stays on the first.
-    ledger = ledger.with_commitment(place, **dict(first))
-    return ledger.committing(*(each.but(cents=None) for each in rest))
+    return ledger.with_commitment(place, **dict(shares[0])).committing(*shares[1:])
 
 
 def _scaled(share: Share, quantity: int) -> Share:

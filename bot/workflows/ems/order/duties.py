@@ -5,7 +5,7 @@ from functools import partial
 
 from bot.workflows.core.closing import Ending
 from bot.workflows.core.ledger import Move
-from bot.workflows.core.position import Party
+from bot.workflows.core.position import Party, distinct
 from bot.workflows.core.state import Duty, Urgency
 from bot.workflows.core.step import Notice, chase
 from bot.workflows.core.wording import count
@@ -65,18 +65,27 @@ def loose_ends(order: Order) -> Iterator[Duty]:
         yield _paperwork(order.filer, "Record what arrives", "receive")
     if order.highest_level and not (order.finance or order.short):
         yield _paperwork(p.FINANCE(), SIGN_OFF, "finance")
-    yield from _loans(order)
+    if order.lent:
+        yield _return(order.filer)
 
 
-def _loans(order: Order) -> list[Duty]:
-    duty = Duty(order.filer, "Return what was lent", ("give_back",), pressing=False)
-    return [duty] if order.lent else []
+def _return(party: Party) -> Duty:
+    return Duty(party, "Return what was lent", ("give_back",), pressing=False)
+
+
+def _after_cancelling(order: Order) -> Iterator[Duty]:
+    """Its loans. The DOC owes them too, since its lists and reports no longer have the order."""
+    for party in distinct((order.filer, p.DUTY_OFFICER())):
+        if order.loans(Move.ARRIVED):
+            yield Duty(party, "Record what arrives on loan", ("receive",), pressing=False)
+        if order.lent:
+            yield _return(party)
 
 
 def duties(order: Order) -> list[Duty]:
     if order.ended:
         # Close asks why a loan is not back, and Transfer hands it on. Cancel does neither.
-        return _loans(order) if order.ending == Ending.CANCELLED else []
+        return list(_after_cancelling(order)) if order.ending == Ending.CANCELLED else []
     if order.undecided:
         return awaited(order)
     return list(loose_ends(order)) or [_paperwork(p.DUTY_OFFICER(), "Close the order", "close")]

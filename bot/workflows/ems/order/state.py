@@ -212,11 +212,14 @@ class Order(EmsRecord):
         """Whether any of it has come."""
         return any(each.moved(Move.ARRIVED) for each in self.shares(consignment).values())
 
+    def loans(self, move: Move) -> dict[int, int]:
+        """How many of each share that has to go back can still make the move, by place."""
+        due = self.ledger.due(move).items()
+        return {place: each.due(move) for place, each in due if self.lines[each.line].duration}
+
     @property
-    def lent(self) -> dict[int, Share]:
-        """The shares that are held and have to go back, by place."""
-        held = self.ledger.due(Move.RELEASED).items()
-        return {place: each for place, each in held if self.lines[each.line].duration}
+    def lent(self) -> dict[int, int]:
+        return self.loans(Move.RELEASED)
 
     @property
     def tallies(self) -> list[Tally]:

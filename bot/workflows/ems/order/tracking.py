@@ -11,7 +11,7 @@ from bot.workflows.core.fields import past
 from bot.workflows.core.form import Choice, Choices, Form, Number, Paragraph, Sheet, Text, as_typed
 from bot.workflows.core.ledger import Move
 from bot.workflows.core.ledger_forms import Moving, moving_sheet
-from bot.workflows.core.prose import facts
+from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import ALWAYS, WHILE_ENDED, Context, Notice, Outcome, chase, inform
 from bot.workflows.core.wording import dotted, series
@@ -217,13 +217,19 @@ def transfer(order: Order, form: Handing, context: Context) -> Outcome[Order]:
         order.but(ending="Transferred", transferred_to=form.to),
         "Transferred",
         inform("Order transferred", *concerned, during=WHILE_ENDED),
-        form.facts(context.zone),
+        form.facts(context.zone) + _loans(order),
     )
 
 
-def cancel_sheet(order: Order, context: Context) -> Sheet:
-    held = {place: e.due(Move.RELEASED) for place, e in order.lent.items()}
-    return Sheet(facts(("⚠️ Lent, and still to be returned", _goods(order, held))))
+def _loans(order: Order) -> tuple[Fact, ...]:
+    return facts(
+        ("⚠️ Lent, and still to be returned", _goods(order, order.lent)),
+        ("⚠️ On its way, on loan", _goods(order, order.loans(Move.ARRIVED))),
+    )
+
+
+def loans_sheet(order: Order, context: Context) -> Sheet:
+    return Sheet(_loans(order))
 
 
 def cancel(order: Order, form: Reason, context: Context) -> Outcome[Order]:
@@ -231,7 +237,9 @@ def cancel(order: Order, form: Reason, context: Context) -> Outcome[Order]:
     county = apprised(context.roster, order.county) if order.sent else ()
     stop = chase("Order cancelled: stop filling it", *filling, during=WHILE_ENDED)
     outcome = record.cancel(order, form, context, *county)
-    return replace(outcome, notices=[*stop, *outcome.notices])
+    return replace(
+        outcome, notices=[*stop, *outcome.notices], details=outcome.details + _loans(order)
+    )
 
 
 def reopen(order: Order, form: Reason, context: Context) -> Outcome[Order]:

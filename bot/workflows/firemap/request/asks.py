@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable
 from bot.workflows.core.position import Party
 from bot.workflows.core.step import Notice, Truth, chase
 from bot.workflows.firemap.request.duties import CALLS, duties
+from bot.workflows.firemap.request.moves import named
 from bot.workflows.firemap.request.state import Request, counted, senders
 from bot.workflows.firemap.request.terms import TIME_TO_DEPLOY
 from bot.workflows.firemap.request.units import AT_HOME, DEPLOYED, ENGAGED, LEAVING, Standing, Unit
@@ -44,17 +45,27 @@ def _is_late(request: Request, party: Party) -> bool:
     return timed and any(party in (unit.sender.party, unit.ordered.by) for unit in late)
 
 
-def _is_stood_down(request: Request, party: Party) -> bool:
-    """Whether it has a resource that is to stay at home, and has not been activated again."""
+def _staying_home(request: Request, party: Party) -> list[Unit]:
+    """Its resources that are to stay at home, and have not been activated again."""
     engaged = _sent_by(request, party, *ENGAGED)
 
     def wanted_again(unit: Unit) -> bool:
         same = (each for each in engaged if (each.type, each.key) == (unit.type, unit.key))
         return any(unit.key or each.ordered.at > unit.moves[-1].at for each in same)
 
-    return not all(
-        map(wanted_again, _sent_by(request, party, Standing.STOOD_DOWN, Standing.UNUSED))
-    )
+    stood_down = _sent_by(request, party, Standing.STOOD_DOWN, Standing.UNUSED)
+    return [unit for unit in stood_down if not wanted_again(unit)]
+
+
+def _stand_down(request: Request, party: Party) -> str:
+    rest = _sent_by(request, party, *ENGAGED)
+    order = f"Still wanted: {counted(rest)}" if rest else "Stand down"
+    return f"Not needed: {named(dict(enumerate(_staying_home(request, party))))}. {order}"
+
+
+def _send(request: Request, party: Party) -> str:
+    units = list(request.asked_of(party).values())
+    return f"Activation: send {(len(units) == 1 and units[0].placard) or counted(units)}"
 
 
 def _is_lent(request: Request, party: Party) -> bool:
@@ -83,7 +94,7 @@ ANY_GONE = _while_any("any_gone", *LEAVING, Standing.DEPARTED, Standing.UNUSED)
 ANY_RECALLED = _while_open("any_recalled", lambda r, party: any(u.recalled for u in r.units))
 
 # Of the party's own. A crew has to hear that it may go home even if the mission is closed first.
-ORDERED = _while_theirs("ordered", Standing.ASKED, latest_only=True)
+ORDERED = Truth("ordered", Request.asked_of, words=_send)
 LATE = _while_open("late", _is_late)
 LENT = _while_open("lent", _is_lent)
 INBOUND = _while_theirs("inbound", *_INBOUND, latest_only=True)
@@ -91,7 +102,8 @@ TAKING_PART = _while_theirs("taking_part", *ENGAGED, *LEAVING)
 REASSIGNED = _while_theirs("reassigned", Standing.REASSIGNED)
 RELEASED = _while_theirs("released", Standing.RELEASED)
 DEMOBILIZED = _while_theirs("demobilized", Standing.DEMOBILIZED)
-STOOD_DOWN = Truth("stood_down", _is_stood_down)
+STOOD_DOWN = Truth("stood_down", _staying_home)
+SPARED = Truth("spared", _staying_home, words=_stand_down)
 STAYING = _while_open(
     "staying", lambda r, party: any(unit.recalled for unit in _sent_by(r, party, *DEPLOYED))
 )
@@ -101,19 +113,21 @@ TRUTHS = (
     *(TERMS, DETAILS, SITUATION, STAGING),
     *(ANY_ENGAGED, ANY_COMMITTED, ANY_EN_ROUTE, ANY_DEPLOYED, ANY_RELEASED, ANY_GONE, ANY_RECALLED),
     *(ORDERED, LATE, LENT, INBOUND, TAKING_PART),
-    *(REASSIGNED, RELEASED, DEMOBILIZED, STOOD_DOWN, STAYING),
+    *(REASSIGNED, RELEASED, DEMOBILIZED, STOOD_DOWN, SPARED, STAYING),
 )
 
 
-def to_send(request: Request, changed: Iterable[Unit]) -> list[Notice]:
-    """Asks these units' senders for all that each has yet to accept, in place of an earlier ask."""
-    notices = []
-    for party in senders(changed):
-        if units := list(request.asked_of(party).values()):
-            headline = f"Activation: send {(not units[1:] and units[0].placard) or counted(units)}"
-            answers = "en_route", "arrive"
-            notices += chase(headline, party, asks="accept", during=ORDERED, answers=answers)
-    return notices
+def to_send(request: Request, units: Iterable[Unit]) -> list[Notice]:
+    """Asks these units' senders for all that each has yet to accept."""
+    answers = "en_route", "arrive"
+    return [
+        Notice(party, _send(request, party), True, "accept", during=ORDERED, answers=answers)
+        for party in senders(units)
+    ]
+
+
+def to_stand_down(request: Request, units: Iterable[Unit]) -> list[Notice]:
+    return [Notice(p, _stand_down(request, p), True, during=SPARED) for p in senders(units)]
 
 
 def to_find(

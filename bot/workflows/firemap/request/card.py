@@ -91,9 +91,10 @@ def _share_of(request: Request, fact: Fact, parties: Collection[Party]) -> Fact:
     """
     if fact.label != ORDERED or not set(parties) <= {*senders(request.units)} - {request.requester}:
         return fact
-    others = {unit.as_ordered for unit in request.units if unit.sender.party not in parties}
+    asked = [u.as_ordered for party in parties for u in request.asked_of(party).values()]
+    off = request.standing(Standing.STOOD_DOWN, Standing.DECLINED) if asked else []
+    others = {u.as_ordered for u in request.units if u.sender.party not in parties or u in off}
     own = [line for line in fact.text.split("\n") if line not in others]
-    asked = (u.as_ordered for party in parties for u in request.asked_of(party).values())
     return fact.but(text="\n".join([*own, *(Counter(asked) - Counter(own)).elements()]))
 
 

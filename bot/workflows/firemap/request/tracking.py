@@ -85,8 +85,7 @@ def decline(request: Request, form: m.Which, context: Context) -> Outcome[Reques
 def spare(request: Request, form: m.Noted, context: Context) -> Outcome[Request]:
     picked = m.moved(SPARING.picked(request, form, context), Standing.STOOD_DOWN, context)
     summary = f"Not needed: {m.named(picked)}"
-    notices = chase(f"{summary}. Stand down", *senders(picked.values()), during=asks.STOOD_DOWN)
-    notices += asks.to_send(request.with_units(picked), picked.values())
+    notices = asks.to_stand_down(request.with_units(picked), picked.values())
     notices += inform(summary, request.holder, during=WHILE_OPEN)
     return m.entry(request, picked, summary, notices, form, context)
 
