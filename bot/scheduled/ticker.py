@@ -53,6 +53,8 @@ class Ticker:
         self._pruning = Pruning(database)
         self._failed = False
         self._stopping = threading.Event()
+        # A drill that moves its clock on ticks for itself, beside the scheduler.
+        self._ticking = threading.Lock()
         self._scheduler = BackgroundScheduler(timezone=UTC)
 
     def start(self) -> None:
@@ -74,6 +76,10 @@ class Ticker:
             self._scheduler.shutdown()
 
     def tick(self) -> None:
+        with self._ticking:
+            self._tick()
+
+    def _tick(self) -> None:
         self._failed = False
         try:
             self._begin_history()
