@@ -1,8 +1,8 @@
 """A command once it is authorised: what it has to ask, and what it does with the answers."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Any, Self, TypeVar
 
 from bot.workflows.core.commands import Button, Command
 from bot.workflows.core.form import Form, Input, Sheet
@@ -39,6 +39,11 @@ class Prompt:
     @property
     def one_tap(self) -> bool:
         return not (self.inputs or self.intro)
+
+    def holding(self, values: Mapping[str, Any]) -> Self:
+        """With these values in its fields."""
+        inputs = tuple(replace(each, value=values.get(each.name)) for each in self.inputs)
+        return replace(self, inputs=inputs)
 
 
 class FormOutdated(Refusal):

@@ -5,10 +5,11 @@ from datetime import datetime
 from typing import Annotated
 
 from bot.actions.access import readable_record
-from bot.actions.action import Action, Result, ask, one_tap
+from bot.actions.action import Action, FormOutdated, Result, ask, one_tap
 from bot.actions.change import Author
 from bot.actions.notifying import following_up
 from bot.actions.steps import outcomes, phoned
+from bot.actions.steps.refusals import what_changed
 from bot.storage import notifications, redraws
 from bot.storage.database import Transaction
 from bot.workflows.core.authority import Authority
@@ -105,6 +106,13 @@ def log_call(tx: Transaction, actor: Actor, command: LogCall) -> Action:
     def run(form: CallLog) -> Result:
         if form.answer and form.result != "reached":
             raise Refusal("An answer needs someone to have been reached.", "result")
+        if form.answer and record.kind.steps[form.answer].agrees and revision != record.revision:
+            fresh = log_call(tx, actor, command.but(revision=record.revision)).prompt
+            raise FormOutdated(
+                f"{what_changed(tx, record, revision)} Send this again if their answer stands.",
+                fresh.holding(dict(form)),
+                refilled=True,
+            )
         at = past(form.at, tx.now, "at")
         if is_before(at, record.state.requested_at):
             made = record.when(record.state.requested_at)

@@ -161,10 +161,9 @@ def _changes(
 
 
 def _outdated(prompt: Prompt, values: Mapping[str, Any], *changes: str | Fact) -> FormOutdated:
-    inputs = tuple(replace(each, value=values.get(each.name)) for each in prompt.inputs)
     return FormOutdated(
         "This was changed after your form opened, and nothing of yours is stored yet. What you "
         "changed is kept, and the rest is brought up to date. Check it and send it again.",
-        replace(prompt, inputs=inputs, intro=(*changes, *prompt.intro)),
+        replace(prompt.holding(values), intro=(*changes, *prompt.intro)),
         refilled=True,
     )

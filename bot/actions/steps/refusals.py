@@ -32,9 +32,8 @@ def _change(label: str, was: str, now: str) -> str:
     return "{}: was “{}”, now “{}”.".format(label, *contrast(was, now, _SHOWN_WHOLE))
 
 
-def check_revision(tx: Transaction, record: Record, step: AnyStep, seen: int) -> None:
-    if not step.agrees or seen == record.revision:
-        return
+def what_changed(tx: Transaction, record: Record, seen: int) -> str:
+    """How the terms have changed since that revision."""
     missed = [event for event in amendments(tx, record) if event.revision > seen]
     changes = [
         _change(fact.label, fact.was, fact.text)
@@ -45,11 +44,15 @@ def check_revision(tx: Transaction, record: Record, step: AnyStep, seen: int) ->
     how = "amended" if changes else "changed"
     changes = changes or [f"{event.summary}." for event in missed[-_MOST_NAMED:]]
     who = series(dict.fromkeys(event.name for event in missed)) or "someone"
-    raise Refusal(
-        " ".join((f"{record.name} was {how} by {who} after this was drawn.", *changes))
-        + f" Press {step.label} afresh if you still want to.",
-        buttons=(Authority(record, tx.roster, tx.now).button(step),),
-    )
+    return " ".join((f"{record.name} was {how} by {who} after this was drawn.", *changes))
+
+
+def check_revision(tx: Transaction, record: Record, step: AnyStep, seen: int) -> None:
+    if step.agrees and seen != record.revision:
+        raise Refusal(
+            f"{what_changed(tx, record, seen)} Press {step.label} afresh if you still want to.",
+            buttons=(Authority(record, tx.roster, tx.now).button(step),),
+        )
 
 
 def not_transferred(record: Record, at: datetime, party: Party, seat: Party) -> str:

@@ -7,6 +7,7 @@ from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact
 from bot.workflows.core.state import Duty
 from bot.workflows.core.step import Notice, Outcome, inform, resumed
+from bot.workflows.request.approvals import with_present_approvers
 from bot.workflows.request.state import Request
 
 
@@ -48,15 +49,6 @@ def duties(request: Request) -> Iterator[Duty]:
         yield Duty(request.asker, "Close it when done", ("close", "release"), pressing=False)
 
 
-def _with_present_approvers(before: Request, after: Request) -> Request:
-    """What needs approving again goes to the approver that the profile has now."""
-    approvers = {rung.desk: rung.approver for rung in after.ladder.route(after.asker.area)}
-    for was, now in zip(before.rungs, after.rungs, strict=False):
-        if (after.unapproved(now).keys() - before.unapproved(was).keys()) & was.approved.keys():
-            after = after.with_rung(now, approver=approvers.get(now.desk))
-    return after
-
-
 def changed(
     before: Request | None,
     after: Request,
@@ -67,7 +59,7 @@ def changed(
     new_terms: bool = False,
 ) -> Outcome[Request]:
     """Chases whoever has more to do, and tells the requester and whoever has less."""
-    after = _with_present_approvers(before, after) if before else after
+    after = with_present_approvers(before, after) if before else after
     was, now = (
         {(duty.party, duty.steps[0]): (duty, lines) for duty, lines in _work(each)}
         if each and not each.ended

@@ -17,6 +17,7 @@ from bot.workflows.core.supply import offers
 from bot.workflows.core.supply.picking import GivingUp, SomeLines, lines_sheet
 from bot.workflows.core.supply.words import line_options, listing, short_facts
 from bot.workflows.core.wording import series
+from bot.workflows.request.approvals import within_approval
 from bot.workflows.request.card import ASKED, fill_words
 from bot.workflows.request.duties import changed
 from bot.workflows.request.state import GIVEN_UP, Act, Assignment, Fill, Request
@@ -79,7 +80,7 @@ def _sending(
     sent = facts(("Committed", "\n".join(fill_words(request, each) for each in fills)))
     details = sent + short_facts(after) + form.facts(context.zone, "reason")
     desks = [mine[n].desk for n in answered] + [request.holder(each.line).desk for each in fills]
-    return changed(request, after, summary, details, also=desks)
+    return within_approval(request, changed(request, after, summary, details, also=desks))
 
 
 def fill(request: Request, form: Form, context: Context) -> Outcome[Request]:

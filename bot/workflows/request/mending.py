@@ -17,6 +17,7 @@ from bot.workflows.core.step import WHILE_ENDED, Context, Outcome, chase, inform
 from bot.workflows.core.supply import corrections
 from bot.workflows.core.supply.words import short_facts
 from bot.workflows.core.wording import series
+from bot.workflows.request.approvals import within_approval
 from bot.workflows.request.duties import changed, pressing
 from bot.workflows.request.filing import concerned
 from bot.workflows.request.relining import following
@@ -122,7 +123,8 @@ def correct(request: Request, form: Correcting, context: Context) -> Outcome[Req
         raise Refusal(corrections.UNCHANGED)
     details += relining + form.facts(context.zone, "reason")
     told = concerned(request)
-    return changed(request, after, "Corrected", details, also=told, new_terms=bool(relining))
+    outcome = changed(request, after, "Corrected", details, also=told, new_terms=bool(relining))
+    return within_approval(request, outcome) if form.what else outcome
 
 
 def _ended(request: Request, ending: Ending, now: datetime) -> Outcome[Request]:

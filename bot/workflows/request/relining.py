@@ -19,11 +19,12 @@ def following(before: Request, lines: Relined[Request]) -> Request:
     now = after.ledger.lines
     kept = {p for p, line in before.lines.items() if same_item(now[p].item, {p: line}) == p}
     kept |= lines.merged.keys()
-    # An approver has not seen a number that the line's own words did not give.
-    approved = (kept - lines.parted.keys()) | lines.as_typed
+    # An approver has seen only the number that the line's own words gave.
+    unlimited = {p for p in kept if before.lines[p].quantity and now[p].quantity is None}
+    approved = (kept - lines.parted.keys() - unlimited) | lines.as_typed
     for rung in before.rungs:
         after = after.with_rung(rung, approved=_approvals(rung, lines, approved))
-    free = {line for line in lines.parted if not before.holder(line).approver}
+    free = {line for line in (*lines.parted, *unlimited) if not before.holder(line).approver}
     return after.but(
         passed=before.passed | _desks_of_new_lines(before, lines),
         assignments=tuple(_assignments(before, lines, approved | free)),

@@ -152,13 +152,14 @@ class Request(Supplied):
     def unapproved(self, rung: Rung) -> dict[int, int]:
         """The lines of which more is short than is left of their approval."""
         held = self.held(rung) if rung.approver else {}
-        return {line: n for line, n in held.items() if n > self._still_approved(rung, line)}
+        return {line: n for line, n in held.items() if n > self.still_approved(rung, line)}
 
-    def _still_approved(self, rung: Rung, line: int) -> int:
+    def still_approved(self, rung: Rung, line: int) -> int:
+        """How many more of the line the desk may commit, if it has an approver."""
         if not (approval := rung.approved.get(line)):
             return 0
         later = self.ledger.commitments[approval.since :]
-        return approval.quantity - sum(each.fills for each in later if each.line == line)
+        return max(0, approval.quantity - sum(each.fills for each in later if each.line == line))
 
     def approving(self, rung: Rung, lines: dict[int, int]) -> Self:
         since = len(self.ledger.commitments)
@@ -170,10 +171,20 @@ class Request(Supplied):
         return {line: n for line, n in self.held(rung).items() if line not in waiting}
 
     def wanted(self, supplier: Party) -> dict[int, int]:
-        """What the supplier has yet to answer for, as far as it is still short."""
-        short, asked = self.short, (a for a in self.assignments if a.supplier == supplier)
-        lines = (each for a in asked if not a.answered for each in a.lines.items())
-        return {line: min(n, short[line]) for line, n in lines if line in short}
+        """What the supplier has yet to answer for, as far as it is still short and approved."""
+        short, found = self.short, {}
+        for each in (a for a in self.assignments if a.supplier == supplier and not a.answered):
+            rung = self.rungs[self.coordinators.index(each.desk)]
+            for line, n in each.lines.items():
+                most = self.still_approved(rung, line) if rung.approver else n
+                found[line] = min(n, most, short.get(line, 0))
+        return {line: n for line, n in found.items() if n}
+
+    def rung_behind(self, fill: Fill) -> Rung:
+        """That of the desk which made the fill, or last assigned its line to its supplier."""
+        own = (a for a in reversed(self.assignments) if a.supplier == fill.party)
+        desk = next((a.desk for a in own if fill.line in a.lines), fill.party)
+        return next((rung for rung in self.rungs if rung.desk == desk), self.holder(fill.line))
 
     def unassigned(self, lines: dict[int, int]) -> dict[int, int]:
         """Those quantities, less what suppliers are asked for."""

@@ -163,3 +163,34 @@ def test_a_decline_that_leaves_nothing_unfilled_is_only_news(storm):
     assert "Declined" in storm.ping(STATE).text
     assert "Got it" not in [each.label for each in storm.ping(STATE).controls]
     assert "Acknowledge: Declined" not in home(storm, STATE)
+
+
+def test_a_decline_that_is_taken_back_is_no_longer_chased(storm):
+    storm.activated(COLUMBIA_1, values={"Quantity": 6})
+    storm.step(COLUMBIA, "Decline")
+    declined = storm.ping(STATE)
+    storm.step(COLUMBIA, "Undo move", WHY)
+    assert "No longer needed, so withdrawn" in declined.shown
+
+
+def test_undoing_not_needed_leads_with_what_to_send(storm):
+    storm.activated(COLUMBIA_1)
+    storm.step(STATE, "Not needed")
+    storm.step(STATE, "Undo move", WHY)
+    assert storm.ping(COLUMBIA).lock_screen.startswith("IMMEDIATE · Activation: send")
+
+
+def test_an_answer_in_log_call_is_kept_when_the_order_has_grown_and_goes_the_second_time(storm):
+    storm.activated(COLUMBIA_1, values={"Quantity": 2})
+    storm.wait(minutes=5)
+    storm[STATE].press("Log call")
+    open_form = storm[STATE].modal
+    storm[STATE].modal = None
+    storm.step(STATE, "Activate", {"Resources": ["Columbia FD Engine E2"]})
+    storm[STATE].modal = open_form
+
+    storm[STATE].submit({"Result": "Reached", "Their answer": "Accept", "Note": "On the radio"})
+    assert "Tell them: Activation: send 2 x Engine" in storm[STATE].modal.shown
+    assert storm[STATE].modal.values["Note"] == "On the radio"
+    assert storm[STATE].submit() == {}
+    assert [each.committed for each in storm.shift.record().state.ledger.sums()] == [2]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable
 
 from bot.workflows.core.position import Party
-from bot.workflows.core.step import Notice, Truth, chase
+from bot.workflows.core.step import Notice, PartTruth, Truth, chase
 from bot.workflows.firemap.request.duties import CALLS, duties
 from bot.workflows.firemap.request.moves import named
 from bot.workflows.firemap.request.state import Request, counted, senders
@@ -68,6 +68,11 @@ def _send(request: Request, party: Party) -> str:
     return f"Activation: send {(len(units) == 1 and units[0].placard) or counted(units)}"
 
 
+def _is_declined(request: Request, place: str) -> bool:
+    declined = request.units[int(place)].standing is Standing.DECLINED
+    return declined and bool(request.unfilled) and not request.ended
+
+
 def _is_lent(request: Request, party: Party) -> bool:
     return any(party in (u.sender.party, u.borrower) for u in request.standing(Standing.LENT))
 
@@ -85,6 +90,7 @@ SITUATION = _while_open("situation", _concerns, latest_only=True)
 STAGING = _while_open("staging", _concerns, latest_only=True)
 
 # Of anyone's resources.
+DECLINED = PartTruth("declined", _is_declined)
 ANY_ENGAGED = _while_any("any_engaged", *ENGAGED)
 ANY_COMMITTED = _while_any("any_committed", Standing.COMMITTED)
 ANY_EN_ROUTE = _while_any("any_en_route", Standing.EN_ROUTE)
@@ -110,7 +116,7 @@ STAYING = _while_open(
 
 TRUTHS = (
     *(WANTING, WHO_HOLDS, UNFILLED, FILLED, NOT_ASKED, REPORTABLE),
-    *(TERMS, DETAILS, SITUATION, STAGING),
+    *(TERMS, DETAILS, SITUATION, STAGING, DECLINED),
     *(ANY_ENGAGED, ANY_COMMITTED, ANY_EN_ROUTE, ANY_DEPLOYED, ANY_RELEASED, ANY_GONE, ANY_RECALLED),
     *(ORDERED, LATE, LENT, INBOUND, TAKING_PART),
     *(REASSIGNED, RELEASED, DEMOBILIZED, STOOD_DOWN, SPARED, STAYING),

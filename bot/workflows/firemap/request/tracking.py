@@ -77,8 +77,9 @@ def decline(request: Request, form: m.Which, context: Context) -> Outcome[Reques
     picked = m.moved(DECLINING.picked(request, form, context), Standing.DECLINED, context)
     summary = f"Declined: {m.named(picked)}"
     after = request.with_units(picked)
-    notices = asks.to_find(after, summary, after.unfilled, *m.ordered_by(picked))
-    notices += inform(summary, request.holder, request.requester, during=asks.UNFILLED)
+    stands = asks.DECLINED.of(min(picked))
+    notices = asks.to_find(after, summary, after.unfilled, *m.ordered_by(picked), during=stands)
+    notices += inform(summary, request.holder, request.requester, during=stands)
     return m.entry(request, picked, summary, notices, form, context)
 
 
@@ -128,8 +129,8 @@ def undo(request: Request, form: m.Explained, context: Context) -> Outcome[Reque
     summary = f"Took back “{series(was)}”: {m.named(picked)}"
     hosts = (request.requester, *m.borrowers(picked), *m.borrowers(restored))
     moving = ("accept", "decline", "en_route", "arrive", "recall", "check_out")
-    notices = chase(summary, *senders(picked.values()), during=asks.TAKING_PART, answers=moving)
     asked_again = (unit for unit in restored.values() if unit.standing is Standing.ASKED)
-    notices += asks.to_send(request.with_units(restored), asked_again)
+    notices = asks.to_send(request.with_units(restored), asked_again)
+    notices += chase(summary, *senders(picked.values()), during=asks.TAKING_PART, answers=moving)
     notices += inform(summary, *hosts, request.holder, *m.ordered_by(picked), during=WHILE_OPEN)
     return m.entry(request, restored, summary, notices, form, context)
