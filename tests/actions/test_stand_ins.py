@@ -10,6 +10,7 @@ from bot.workflows.core.refusal import Refusal
 from tests.actions.test_transfers import RA, TO_RA
 from tests.shift import ADMIN, ALTERNATE, BUTTE, EDO, INLAND, WHY, roster_without
 from tests.workflows.closest import orders
+from tests.workflows.ems.night import DIRECTOR, DISPATCH, DUTY, PAGE, Night
 
 
 def test_a_call_comes_back_from_a_delegate_whose_transfer_has_ended(open_shift):
@@ -88,3 +89,16 @@ def test_a_chase_climbs_past_two_vacant_positions(shift):
         shift.do(ADMIN, "Remove holder", {"Position": position, "Holder": name})
     shift.wait(minutes=5)
     assert "(Caltrans) on 916-555-0110" in shift.cswc[-1].text
+
+
+def test_a_lender_stands_in_when_its_delegate_has_only_a_phone(open_shift):
+    night = Night(open_shift(MISSIONBOT_PROCEDURES="ems"))
+    night.run(DIRECTOR, "/duty transfer", {"Transfer": "EMS Duty Officer"})
+    night.run(DISPATCH, "/ems new", PAGE)
+    for name in DISPATCH, DUTY:
+        night[ADMIN].command("/duty setup")
+        night.do(ADMIN, "Remove holder", {"Position": name, "Holder": name})
+    night[ADMIN].command("/duty setup")
+    night.do(ADMIN, "Add holder", {"Position": DUTY, "Name": "Night", "Phone": "916-555-0199"})
+    night.wait()
+    assert "Call EMS Duty Officer on 916-555-0199" in night[DIRECTOR].home().shown

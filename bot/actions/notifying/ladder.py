@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.workflows.core.people import Address
-from bot.workflows.core.position import Party
+from bot.workflows.core.position import Party, distinct
 from bot.workflows.core.record import Record
 from bot.workflows.core.roster import Holder, Roster
 
@@ -24,6 +24,10 @@ class Ladder:
 
     def inboxes(self, party: Party) -> list[Address]:
         return self.roster.inboxes(self.acting(party))
+
+    def caller_inboxes(self, caller: Party) -> list[Address]:
+        """Who is asked to make the party's calls. Failing its delegate, that is itself."""
+        return self.inboxes(caller) or self.roster.inboxes(caller)
 
     def above(self, party: Party) -> Party | None:
         """The nearest position up the ladder that can be messaged. A delegate's is its giver."""
@@ -66,11 +70,15 @@ class Ladder:
 
     def stand_in(self, party: Party) -> Party | None:
         """Who sees to the duties of a party that has nobody on duty to press a button."""
-        if self._can_press(party):
+        if self._can_press(self.acting(party)):
             return None
         state = self.record.state
-        others = (*state.coordinators, self.above(party), state.requester)
-        return next((self.acting(p) for p in others if p and self._can_press(p)), None)
+        others = distinct((*state.coordinators, self.above(party), state.requester))
+        # Last come those who have lent their duties to someone who cannot press one either.
+        seats = [*map(self.acting, others), *others, party]
+        while above := state.escalation(seats[-1]):
+            seats.append(above)
+        return next(filter(self._can_press, seats), None)
 
-    def _can_press(self, party: Party) -> bool:
-        return any(not inbox.is_channel for inbox in self.inboxes(party))
+    def _can_press(self, seat: Party) -> bool:
+        return any(not inbox.is_channel for inbox in self.roster.inboxes(seat))

@@ -99,7 +99,7 @@ class Router:
     def remind(self, record: Record, told: Notification) -> None:
         """Brings an ask up again with whoever had it in hand, or else with the position."""
         ladder, holder = self._ladder(record, told), self.roster.actor(told.acknowledged_by)
-        inboxes = ladder.inboxes(told.caller or told.party)
+        inboxes = ladder.caller_inboxes(told.caller) if told.caller else ladder.inboxes(told.party)
         if holder.inbox and ladder.acting(told.party) in holder.parties:
             inboxes = [holder.inbox]
         told = self._copy(replace(told, in_hand=False), dict.fromkeys(inboxes, Role.REMIND))
@@ -267,7 +267,7 @@ class Router:
         caller = ladder.caller(told.party, told.sender, told.caller)
         # A call that is already owed must stay with someone when its party falls vacant.
         caller = caller or (ladder.stand_in(told.party) if told.chased or told.caller else None)
-        callers = dict.fromkeys(ladder.inboxes(caller) if caller else [], Role.CALL)
+        callers = dict.fromkeys(ladder.caller_inboxes(caller) if caller else [], Role.CALL)
         return replace(told, caller=caller, open=told.open or bool(caller)), first | callers
 
     def _senders_desk(self, ladder: Ladder, told: Notification) -> Party | None:
