@@ -201,7 +201,7 @@ class Walker:
         self._say(f"{person.name} presses {control.label}{f' on R-{about}' if about else ''}{how}")
         interactions.click(self.shift.workspace, person, surface, control)
 
-    def _finish(self, person, wanted=None, filled=False):
+    def _finish(self, person, wanted=None, filled=False, reroutes=False):
         """Sends the form that is open, and any that it leads to."""
         changed, looked = False, False
         for _ in range(2):
@@ -210,6 +210,8 @@ class Walker:
                 if not filled:
                     self.hand.fill(person, wanted)
                 errors, filled = self.hand.send(person), False
+                if reroutes:
+                    self.shift.wait()  # The scheduler moves all but the first few asks.
                 given = {label: value for label, value in view.values.items() if value}
                 self.story[-1] += f" with {given}" * bool(given) + f", refused: {errors}" * bool(
                     errors
@@ -227,7 +229,7 @@ class Walker:
         self._say(f"{person.name} types {line}")
         person.close()
         person.command(line)
-        return self._finish(person, wanted)
+        return self._finish(person, wanted, reroutes=line in ("/duty transfer", "/duty revoke"))
 
     def _start_step(self):
         authority = self.authority

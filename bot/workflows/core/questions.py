@@ -32,11 +32,9 @@ def unanswered(state: State) -> dict[int, Exchange]:
     """By place. A question lapses when the record ends, or its addressee has no part in it."""
     if not state.questions or state.ended:
         return {}
-    return {
-        place: each
-        for place, each in enumerate(state.questions)
-        if not each.answer and (each.to in state.coordinators or each.to in state.viewers)
-    }
+    parties = {state.requester, *state.coordinators, *state.viewers}
+    listed = enumerate(state.questions)
+    return {place: each for place, each in listed if not each.answer and each.to in parties}
 
 
 UNANSWERED = PartTruth[Any]("unanswered", lambda state, place: int(place) in unanswered(state))

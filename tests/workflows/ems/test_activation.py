@@ -216,3 +216,10 @@ def test_the_director_hears_when_the_yearly_exercise_is_due_again(night):
     assert "due again by 10 Dec 2027" in night.card().shown
     night[DUTY].command("/ems training")
     assert "/ems show R-1" in night[DUTY].submit(held)["What was held"]
+
+
+def test_a_question_to_whoever_began_a_test_alert_is_owed(night):
+    night.run(DIRECTOR, "/ems test")
+    night.step(FINANCE, "Ask a question", {"Ask": "Director", "Question": "Is this real?"})
+    night.do(DIRECTOR, "Answer", {"Answer": "Only a test"})
+    assert "Only a test" in night.ping(FINANCE).shown

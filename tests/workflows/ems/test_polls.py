@@ -194,3 +194,11 @@ def test_open_says_what_a_long_list_of_hospitals_owes(night):
     enrol(night.shift, 25, on_slack=25)
     night.run(RDMHC, "/ems poll", CRASH)
     assert "): Report beds" in night.show(RDMHC).shown
+
+
+def test_the_snapshot_says_when_something_in_the_poll_is_unconfirmed(night):
+    night.run(MHOAC, "/ems poll", CRASH)
+    night.step(DUTY, "Ask a question", {"Ask": "Health Officer", "Question": "Burns too?"})
+    night[MHOAC].press("Record phoned decision", night.show(MHOAC))
+    night.do(MHOAC, "Answer", {"Answer": "Yes"})
+    assert "reporting (verbal, unconfirmed)" in str(night.paper("havbed"))

@@ -78,7 +78,7 @@ def _snapshot(poll: Poll, dossier: EmsDossier) -> Iterator[Part]:
         Box("Hospitals of", poll.scope),
         Box("Asked for by", lines(poll.filer, poll.caller), width=1.5),
         Box("Polled", dossier.when(poll.requested_at)),
-        Box("Status", poll.status, width=1.5),
+        Box("Status", dossier.record.status, width=1.5),
     )
     rows = []
     for county, names in poll.counties.items():
