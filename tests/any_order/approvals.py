@@ -6,17 +6,17 @@ from tests.any_order.invariants import require
 def _conditions_met(events, crews):
     """Read from the log alone, as an auditor would, up to the entry that approves."""
     *earlier, approval = events
-    verified, briefed, chief, yes = False, False, False, set()
+    verified, briefed, chief, yes, yes_before = False, False, False, set(), {}
     for event in earlier:
         agency = event.party and event.party.area
         verified = {"verify": True, "return": False}.get(event.step, verified)
         briefed |= event.step == "brief"
         chief = "is confirmed" in event.summary if event.step == "chief" else chief
-        undone = event.step == "undo_answer" and agency not in yes
-        if event.step in ("available", "offer") or undone:
-            yes.add(agency)
-        elif event.step in ("unavailable", "undo_answer"):
-            yes.discard(agency)
+        if event.step in ("available", "offer", "unavailable"):
+            yes_before[agency] = agency in yes
+            yes = yes - {agency} if event.step == "unavailable" else yes | {agency}
+        elif event.step == "undo_answer":
+            yes = yes | {agency} if yes_before[agency] else yes - {agency}
         if any(fact.label == "Kind" and fact.was is not None for fact in event.details):
             chief, yes = False, yes - {"CAL FIRE", "CDCR"}
     offered = {"CAL FIRE", "CDCR"} <= yes and chief if crews else yes

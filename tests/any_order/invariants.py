@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from datetime import timedelta
 
 from bot.workflows.core.document import Grid, Row
+from bot.workflows.core.position import Party
 from bot.workflows.core.state import Urgency
 from tests.any_order.scene import Scene, party_of
 
@@ -63,6 +64,8 @@ def _is_on_home(now, record, seat, party):
     if holders := now.on_duty(seat):
         return all(now.owed_on_home(holder, record) for holder in holders)
     ladder = [*record.state.coordinators, record.state.requester]
+    calls = (ask for ask in now.notices_on(record) if ask.open_since and ask.caller_position)
+    ladder += (Party(ask.caller_position, ask.caller_area) for ask in calls)
     above = party
     while above := record.state.escalation(above):
         ladder.append(above)

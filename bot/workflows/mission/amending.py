@@ -16,6 +16,7 @@ from bot.workflows.core.supply.corrections import (
 )
 from bot.workflows.core.supply.lines import Relined, amended
 from bot.workflows.mission import truths
+from bot.workflows.mission.duties import duties
 from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, EDO
 from bot.workflows.mission.state import Mission
 from bot.workflows.mission.supplying import more_crews, newly_owed
@@ -82,7 +83,7 @@ def amend(mission: Mission, form: Amendment, context: Context) -> Outcome[Missio
             notices += chase(
                 "The kind of resource has changed: ask again",
                 mission.region,
-                asks="ask",
+                asks="ask" if any("ask" in duty.steps for duty in duties(after)) else "",
                 during=truths.KIND,
             )
     notices += newly_owed(mission, after, "Amended")

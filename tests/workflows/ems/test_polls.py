@@ -198,7 +198,7 @@ def test_open_says_what_a_long_list_of_hospitals_owes(night):
 
 def test_the_snapshot_says_when_something_in_the_poll_is_unconfirmed(night):
     night.run(MHOAC, "/ems poll", CRASH)
-    night.step(DUTY, "Ask a question", {"Ask": "Health Officer", "Question": "Burns too?"})
+    night.step(DUTY, "Ask a question", {"Ask": "Redding", "Question": "Burns too?"})
     night[MHOAC].press("Record phoned decision", night.show(MHOAC))
     night.do(MHOAC, "Answer", {"Answer": "Yes"})
     assert "reporting (verbal, unconfirmed)" in str(night.paper("havbed"))
