@@ -104,7 +104,9 @@ class Alert(writing.Orders):
 
     def escalation(self, party: Party) -> Party | None:
         if not (agency := self.agencies.get(party)):
-            return p.above(party)
+            # The State can pass it to a county whose Region does not have it, and cannot see it.
+            above = p.above(party)
+            return p.above(above) if above and above.area and above not in self.viewers else above
         nearest = (p.COUNTY(agency.county), p.REGION(agency.origin))
         return next((desk for desk in nearest if desk in self.coordinators), self.issuer)
 

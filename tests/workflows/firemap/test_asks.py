@@ -1,5 +1,7 @@
 """An ask stays open until it is answered, and no longer than it is true."""
 
+import re
+
 import pytest
 
 from tests.shift import WHY
@@ -194,3 +196,10 @@ def test_an_answer_in_log_call_is_kept_when_the_order_has_grown_and_goes_the_sec
     assert storm[STATE].modal.values["Note"] == "On the radio"
     assert storm[STATE].submit() == {}
     assert [each.committed for each in storm.shift.record().state.ledger.sums()] == [2]
+
+
+def test_a_county_that_is_silent_on_an_alert_is_called_by_someone_who_has_it(storm):
+    storm.run(STATE, "/firemap alert", ALERT)
+    storm.step(STATE, "Pass on", {"Counties": ["Jasper"]})
+    assert REGION_D not in chased(storm, minutes=30)
+    assert re.search(r"No answer\. Call.*County Coordinator \(Jasper\)", storm.ping(STATE).shown)
