@@ -37,12 +37,23 @@ def owed_and_on_home(before, now):
     """Every open record is owed by some position, and is on the Home of whoever has to act."""
     for record in map(now.records.get, now.touched):
         require(record.state.ended or record.duties, record, "it is open, and nobody owes anything")
+        _ladders_can_see(now, record)
         # Drawing a Home is slow, so it is read again when what it should show has changed.
         seen = _debts(before, record.id) if before.shifts == now.shifts else {}
         for seat, debts in _debts(now, record.id).items():
             if debts != seen.get(seat):
                 shown = _is_on_home(now, record, seat, debts[0][0])
                 require(shown, record, f"no Home shows “{debts[0][1]}”, which {seat} owes")
+
+
+def _ladders_can_see(now, record):
+    """Whoever a silence climbs to can open the record, or it would be on no Home of theirs."""
+    sees_all = {each.key for each in record.procedure.positions if each.sees_all}
+    for ask in (each for each in now.notices_on(record) if each.open_since and each.chased):
+        above = party_of(ask)
+        while above := record.state.escalation(above):
+            sees = above.position in sees_all or above in record.state.viewers
+            require(sees, record, f"{party_of(ask)} climbs to {above}, who cannot see it")
 
 
 def _debts(scene, key):
