@@ -238,6 +238,10 @@ class Ledger(Value, Generic[L, C]):
         """The estimated cost of what is committed. None where no commitment has an estimate."""
         return total(each.estimate for each in self.commitments)
 
+    def asked_lines(self) -> dict[int, L]:
+        """By place. The others were amended away, or hold what was sent unasked."""
+        return {place: each for place, each in enumerate(self.lines) if each.quantity != 0}
+
     def short(self) -> dict[int, Sums]:
         return {place: sums for place, sums in enumerate(self.sums()) if sums.is_short}
 

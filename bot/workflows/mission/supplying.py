@@ -143,9 +143,11 @@ def _listing(mission: Mission, place: int, form: Section3, now: datetime) -> Mis
 
 def more_crews(before: Mission, after: Mission, confirmed: bool) -> list[Notice]:
     """CAL FIRE cannot commit more inmate crews unseen, since CDCR staffs each."""
+    if not before.crews:
+        return []
     pairs = zip(before.ledger.sums(), after.ledger.sums(), strict=False)
     more = [was for was, now in pairs if now.asked and now.committed > was.committed > 0]
-    if not (more and before.crews):
+    if not more:
         return []
     if not confirmed:
         agreed = f"CDCR and the EDO agreed to {more[0].committed:,}."

@@ -81,7 +81,8 @@ def relined(request: R, lines: Sequence[Line], *, misread: bool) -> Relined[R]:
         if share.quantity and share.line in parted and share.uncounted:
             ledger = _spread(ledger, place, parted[share.line])
         elif share.quantity and share.line in parted:
-            if (found := _match(share.listed_as or was.item, _asked(ledger), misread)) is not None:
+            found = _match(share.listed_as or was.item, ledger.asked_lines(), misread)
+            if found is not None:
                 ledger = ledger.with_commitment(place, line=found)
         elif share.offered and asked is not None and asked != was.quantity:
             ledger = ledger.with_commitment(place, quantity=min(share.quantity, asked))
@@ -96,10 +97,6 @@ def relined(request: R, lines: Sequence[Line], *, misread: bool) -> Relined[R]:
 
 def _match(name: str, lines: Mapping[int, Line], misread: bool) -> int | None:
     return similar_item(name, lines) if misread else same_item(name, lines)
-
-
-def _asked(ledger: Ledger[Line, Any]) -> dict[int, Line]:
-    return {place: each for place, each in enumerate(ledger.lines) if each.quantity != 0}
 
 
 def _placed(ledger: Ledger[Line, Any], lines: Sequence[Line], misread: bool) -> Ledger[Line, Any]:
@@ -138,7 +135,7 @@ def _partings(
     old: Ledger[Line, Any], new: Ledger[Line, Any], misread: bool
 ) -> dict[int, dict[int, int]]:
     """The lines that have taken the place of each that had no quantity."""
-    lines, partings = _asked(new), dict[int, dict[int, int]]()
+    lines, partings = new.asked_lines(), dict[int, dict[int, int]]()
     for place, was in enumerate(old.lines):
         if was.quantity is not None or new.lines[place].quantity is None:
             continue

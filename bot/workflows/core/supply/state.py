@@ -43,8 +43,7 @@ class Supplied(State):
 
     @property
     def lines(self) -> dict[int, Line]:
-        """What is asked for, by place. The ledger also has what was sent unasked."""
-        return {place: each for place, each in enumerate(self.ledger.lines) if each.quantity != 0}
+        return self.ledger.asked_lines()
 
     @property
     def short(self) -> dict[int, int]:
