@@ -43,7 +43,8 @@ def _following(before: Mission, lines: Relined[Mission]) -> Mission:
     ]
     if after.crews and lapsed:
         after = after.with_standing(Standing.ASKED, lapsed).but(briefed=False)
-    return after.but(drops=tuple(map(lines.carried, before.drops)))
+    drops = tuple(map(lines.carried, before.drops))
+    return after.but(drops=drops, crews_lost=lines.carried(before.crews_lost))
 
 
 def reread(mission: Mission, terms: Terms) -> Mission:

@@ -109,7 +109,7 @@ def approval_sheet(mission: Mission, context: Context) -> Sheet:
     ticked = [name for name in context.entered.get("agencies", preset) if name in offers]
     offered = [
         Fact(label=f"{name} offers", text="\n".join(shares))
-        for name in offers
+        for name in dict.fromkeys(map(mission.counted_under, offers))
         for own in [mission.joint_ledger.of(name).values()]
         if (shares := [share_words(mission, s, context.zone) for s in own if s.offered])
     ]
@@ -132,6 +132,7 @@ def approve(mission: Mission, form: Approval, context: Context) -> Outcome[Missi
     after = mission.but(ledger=mission.approving(form.agencies))
     after = after.with_standing(Standing.TASKED, tasked).with_standing(Standing.NOT_NEEDED, spare)
     summary = f"Approved for {series(form.agencies)}"
+    standing_by = {AGENCY(mission.counted_under(name)) for name in form.agencies} - {*tasked}
     own_request = context.actor.is_person(mission.filed_by)
     return Outcome(
         after.with_answers_final().but(
@@ -145,6 +146,7 @@ def approve(mission: Mission, form: Approval, context: Context) -> Outcome[Missi
         chase(
             "You are tasked: list your resources", *tasked, asks="resources", during=truths.TASKED
         )
+        + chase("CDCR is back: send the crews", *standing_by, during=truths.TASKED)
         + chase(
             f"{summary}: tell the requester",
             mission.requester,

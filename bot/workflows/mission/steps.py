@@ -14,7 +14,16 @@ from bot.workflows.core.supply.filing import Returning
 from bot.workflows.core.supply.moves import move_step
 from bot.workflows.core.supply.picking import GivingUp
 from bot.workflows.core.who import either, may, only
-from bot.workflows.mission import amending, asking, deciding, ending, filing, supplying, working
+from bot.workflows.mission import (
+    amending,
+    answering,
+    asking,
+    deciding,
+    ending,
+    filing,
+    supplying,
+    working,
+)
 from bot.workflows.mission import needs as n
 from bot.workflows.mission.positions import (
     AGENCY,
@@ -122,7 +131,7 @@ FILE = Opening(
 )
 
 # fmt: off
-UNDO_ANSWER = Step("undo_answer", "Undo answer", Reason, asking.undo_answer,
+UNDO_ANSWER = Step("undo_answer", "Undo answer", Reason, answering.undo_answer,
                    who=answered, needs=(n.LIVE,), by_phone=True, own_entry=True)
 UNDO_RELEASE = Step("undo_release", "Undo release", Reason, working.undo_release,
                     who=county_or_region, needs=(OPEN, n.SOMETHING_RELEASED))
@@ -148,18 +157,18 @@ TABLE: tuple[Step[Mission, Any], ...] = (
     Step("ask", "Ask agency", asking.Ask, asking.ask,
          who=region, needs=(n.LIVE, n.VERIFIED, n.NOT_HELD, n.SOMEONE_TO_ASK),
          sheet=asking.ask_sheet, instead=("cancel",), by_phone=True),
-    Step("available", "Available", Form, asking.available,
+    Step("available", "Available", Form, answering.available,
          who=asked, needs=(n.LIVE,),
          agrees=True, by_phone=True, reversal=UNDO_ANSWER),
-    Step("offer", "Offer part", asking.Offer, asking.offer,
-         who=offerers, needs=(n.LIVE,), sheet=asking.offer_sheet, submit="Offer",
+    Step("offer", "Offer part", answering.Offer, answering.offer,
+         who=offerers, needs=(n.LIVE,), sheet=answering.offer_sheet, submit="Offer",
          agrees=True, by_phone=True, reversal=UNDO_ANSWER),
-    Step("unavailable", "Unavailable", OptionalReason, asking.unavailable,
+    Step("unavailable", "Unavailable", OptionalReason, answering.unavailable,
          who=engaged, needs=(n.LIVE,),
          by_phone=True, reversal=UNDO_ANSWER),
-    Step("rest", "Send the rest", Form, asking.send_rest,
+    Step("rest", "Send the rest", Form, answering.send_rest,
          who=asked_again, needs=(n.LIVE,), agrees=True, by_phone=True),
-    Step("no_more", "No more", OptionalReason, asking.no_more,
+    Step("no_more", "No more", OptionalReason, answering.no_more,
          who=asked_again, needs=(n.LIVE,), by_phone=True),
     Step("spare", "Not needed", asking.Sparing, asking.spare,
          who=coordinators, needs=(n.LIVE, n.SOMEONE_TO_SPARE), sheet=asking.spare_sheet),

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import Self
 
-from bot.workflows.core.ledger import Ledger, Line, Move
+from bot.workflows.core.ledger import Ledger, Line
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose, Value
 from bot.workflows.core.supply import state as supply
@@ -61,6 +61,8 @@ class Tasking(supply.Supplied):
     terms: Terms
     ledger: Book = Book()
     providers: dict[str, Provider] = {}  # noqa: RUF012 - pydantic copies the default
+    # The inmate crews, by line, that were stood down when one of their agencies last backed out.
+    crews_lost: dict[int, int] = {}  # noqa: RUF012
 
     def agencies(self, *standings: Standing) -> list[Party]:
         return [AGENCY(name) for name, each in self.providers.items() if each.standing in standings]
@@ -120,8 +122,6 @@ class Tasking(supply.Supplied):
     def wanted_from(self, agency: str) -> dict[int, int]:
         """What the agency was asked for, less what has been committed or dropped since."""
         whole, short = self.whole, self.short
-        if self.crews and agency == CREW_AGENCIES[1] and self.shares(CREW_AGENCIES[0]):
-            return whole  # It backed out, and is asked again for crews that are still committed.
         asked = {p: n for p, n in self.providers[agency].asked_for.items() if p in whole} or whole
         return {p: min(n, short[p]) for p, n in asked.items() if p in short} or asked
 
@@ -160,7 +160,7 @@ class Tasking(supply.Supplied):
     def approving(self, agencies: Iterable[str]) -> Book:
         """The ledger with these agencies' offers committed."""
         ledger = self.joint_ledger
-        for agency in agencies:
+        for agency in dict.fromkeys(map(self.counted_under, agencies)):
             for place, share in ledger.of(agency).items():
                 if share.offered:
                     ledger = ledger.with_commitment(place, offered=False)
@@ -169,6 +169,10 @@ class Tasking(supply.Supplied):
     @property
     def crews(self) -> bool:
         return self.terms.kind is Resourcing.CREWS
+
+    def counted_under(self, agency: str) -> str:
+        """The agency whose shares hold what this one provides."""
+        return CREW_AGENCIES[0] if self.crews and agency in CREW_AGENCIES else agency
 
     @property
     def crews_at_work(self) -> bool:
@@ -182,24 +186,23 @@ class Tasking(supply.Supplied):
     def joint_ledger(self) -> Book:
         """The ledger with inmate crews offered once: by CAL FIRE, as many as both can provide."""
         ledger, (lead, partner) = self.ledger, CREW_AGENCIES
-        if not self.crews:
+        if not (self.crews and AGENCY(partner) in self.agencies(Standing.AVAILABLE)):
             return ledger
-        theirs = [each for each in ledger.of(partner).values() if each.offered]
-        left = Counter[int]()
-        for each in theirs:
-            left[each.line] += each.quantity
-        answered = AGENCY(partner) in self.agencies(Standing.AVAILABLE)
-        for place, share in ledger.of(lead).items() if answered else ():
-            if share.offered:
-                joint = [share, *(each for each in theirs if each.line == share.line)]
-                eta = max(filter(None, (each.eta for each in joint)), default=None)
-                fewer, part = min(share.quantity, left[share.line]), any(e.part for e in joint)
-                ledger = ledger.with_commitment(place, quantity=fewer, eta=eta, part=part)
-            elif theirs and not share.uncounted:
-                spare = min(share.due(Move.EN_ROUTE), max(0, share.committed - left[share.line]))
-                ledger = ledger.with_commitment(place, quantity=share.quantity - spare)
-            kept = ledger.commitments[place]
-            left -= Counter({share.line: kept.quantity if kept.offered else kept.committed})
+        theirs = {place: each for place, each in ledger.of(partner).items() if each.offered}
+        if AGENCY(lead) in self.agencies(Standing.TASKED):
+            # CDCR is back, and CAL FIRE has stood by its yes.
+            offers, left = theirs, Counter(self.short)
+        else:
+            offers = {place: each for place, each in ledger.of(lead).items() if each.offered}
+            left = sum((Counter({e.line: e.quantity}) for e in theirs.values()), Counter[int]())
+        for place, share in offers.items():
+            joint = [share, *(each for each in theirs.values() if each.line == share.line)]
+            eta = max(filter(None, (each.eta for each in joint)), default=None)
+            fewer, part = min(share.quantity, left[share.line]), any(each.part for each in joint)
+            ledger = ledger.with_commitment(
+                place, provider=lead, quantity=fewer, eta=eta, part=part
+            )
+            left[share.line] -= fewer
         return self.but(ledger=ledger).without_offers(partner).ledger
 
     @property

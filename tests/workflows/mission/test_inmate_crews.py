@@ -230,3 +230,59 @@ def test_cdcrs_offers_on_two_lines_are_added_up_when_those_are_merged(shift):
     shift.step(CALFIRE, "Available")
     approve(shift)
     assert committed(shift) == 10
+
+
+def figures(shift):
+    [line] = shift.record().state.ledger.sums()
+    return line.committed, line.short
+
+
+@pytest.mark.parametrize("agency", [CALFIRE, CDCR])
+def test_crews_that_have_not_arrived_are_short_while_either_agency_is_out(shift, agency):
+    shift.approved(CREWS | {"Resources": "4 hand crews"})
+    shift.step(BUTTE, "Arrived", {"Only this many": 1})
+    shift.step(agency, "Unavailable")
+    assert figures(shift) == (1, 3)
+    assert "Not coming: 3 x hand crews" in shift.ping(BUTTE).shown
+    shift.ask()
+    shift.step(agency, "Available")
+    approve(shift)
+    assert figures(shift) == (4, 0)
+    assert shift.record().status == "Approved"
+
+
+def test_cal_fire_is_told_to_send_the_crews_once_cdcr_is_back(shift):
+    shift.approved(CREWS | {"Resources": "4 hand crews"})
+    shift.step(CDCR, "Unavailable")
+    shift.ask()
+    shift.step(CDCR, "Available")
+    approve(shift)
+    assert "CDCR is back: send the crews" in shift.ping(CALFIRE).text
+
+
+def test_taking_back_a_backing_out_restores_the_crews_and_tells_who_heard_of_it(shift):
+    shift.approved(CREWS | {"Resources": "4 hand crews"})
+    shift.step(CDCR, "Unavailable")
+    with shift.told() as told:
+        shift.step(CDCR, "Undo answer", WHY)
+    assert figures(shift) == (4, 0)
+    assert told >= {BUTTE, INLAND, EDO, CALFIRE}
+
+
+def test_one_agency_cannot_bring_back_crews_that_both_have_left(shift):
+    shift.approved(CREWS | {"Resources": "4 hand crews"})
+    shift.step(CALFIRE, "Unavailable")
+    shift.step(CDCR, "Unavailable")
+    assert "Undo answer" not in {each.label for each in shift.show(CALFIRE).controls}
+    shift.step(CDCR, "Undo answer", WHY)
+    assert figures(shift) == (0, 4)
+
+
+def test_crews_that_were_listed_in_batches_are_all_asked_for_again(shift):
+    shift.approved(CREWS | {"Resources": "4 hand crews"})
+    shift.step(CALFIRE, "Add resources", {"Quantity": 1})
+    shift.step(CALFIRE, "Unavailable")
+    shift.ask()
+    shift.step(CALFIRE, "Available")
+    approve(shift)
+    assert figures(shift) == (4, 0)

@@ -1,0 +1,207 @@
+"""Stage 2: each agency answers at its own pace, and may change its answer."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+
+from bot.workflows.core.common import OptionalReason, Reason
+from bot.workflows.core.form import Form, Sheet
+from bot.workflows.core.ledger import Move
+from bot.workflows.core.ledger_words import consignment
+from bot.workflows.core.position import Party
+from bot.workflows.core.prose import Fact, facts
+from bot.workflows.core.step import Arranged, Context, Notice, Outcome, chase, inform
+from bot.workflows.core.supply import offers
+from bot.workflows.core.supply.words import listing, short_facts
+from bot.workflows.core.wording import series
+from bot.workflows.mission import truths
+from bot.workflows.mission.card import share_words
+from bot.workflows.mission.deciding import Brief, brief
+from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, EDO
+from bot.workflows.mission.state import Mission
+from bot.workflows.mission.tasking import ENGAGED, Share, Standing
+
+Offer = offers.offer_form()
+
+
+def _answered(mission: Mission, agency: str, standing: Standing, undoable: bool = True) -> Mission:
+    """Records an agency's answer. With no offer left, the brief and the Duty Chief's word lapse."""
+    before = mission.providers[agency].standing if undoable else None
+    sender = mission.counted_under(agency) if before is Standing.TASKED else agency
+    shares = mission.ledger.of(sender).items() if undoable else ()
+    sizes = {place: each.quantity if each.offered else each.committed for place, each in shares}
+    mission = mission.with_provider(agency, standing=standing, before=before, shares_before=sizes)
+    return mission if mission.offered else mission.but(briefed=False, chief_confirms=None)
+
+
+def available(mission: Mission, form: Form, context: Context) -> Outcome[Mission]:
+    agency, lines = context.party.area, mission.lines
+    shares = [
+        Share(line=p, provider=agency, quantity=n, offered=True, uncounted=not lines[p].quantity)
+        for p, n in mission.wanted_from(agency).items()
+    ]
+    return _offering(mission, shares, f"{agency} is available", context)
+
+
+def offer_sheet(mission: Mission, context: Context) -> Sheet:
+    agency = context.party.area
+    wanted = mission.wanted_from(agency)
+    made = {each.line: each for each in mission.ledger.of(agency).values() if each.offered}
+    sheet = offers.offer_sheet(Offer, mission, wanted, {} if made else wanted)
+    earlier = offers.earlier_offers(mission, {p: made[p] for p in wanted if p in made})
+    return replace(sheet, values={**sheet.values, **earlier})
+
+
+def offer(mission: Mission, form: Form, context: Context) -> Outcome[Mission]:
+    agency = context.party.area
+    wanted, share = mission.wanted_from(agency), partial(Share, provider=agency, offered=True)
+    shares = offers.offered(mission, wanted, form, share, "Unavailable")
+    summary = f"{agency} {'is available' if offers.meets(shares, wanted) else 'offers part'}"
+    said = facts(("Offered", "\n".join(share_words(mission, s, context.zone) for s in shares)))
+    return _offering(mission, shares, summary, context, said)
+
+
+def _offering(
+    mission: Mission,
+    shares: list[Share],
+    summary: str,
+    context: Context,
+    details: tuple[Fact, ...] = (),
+) -> Outcome[Mission]:
+    agency = context.party.area
+    # The EDO must not approve an offer that has changed unseen.
+    yes = offers.meets(shares, mission.wanted_from(agency))
+    revised = mission.briefed and mission.providers[agency].standing is Standing.AVAILABLE
+    mission = _answered(mission, agency, Standing.AVAILABLE).without_offers(agency)
+    mission = mission.but(ledger=mission.ledger.committing(*shares))
+    stands = truths.while_it_stands(mission, context.party)
+    notices: list[Notice] = []
+    if mission.offered and not (mission.briefed or mission.held):
+        # Less than was asked is for Region to weigh.
+        if yes and mission.providers[agency].brief_at_once:
+            briefing = Arranged("brief", mission.region, partial(_briefed, context))
+            return Outcome(mission, summary, details=details, then=briefing)
+        news = f"{series(CREW_AGENCIES)} are available" if mission.crews else summary
+        notices = chase(f"{news}: brief the EDO", mission.region, asks="brief", during=stands)
+    elif not mission.crews or mission.missing_crew_agencies(*ENGAGED):
+        notices = _to_region(mission, summary, context)
+    notices += inform(summary, EDO()) if revised else []
+    return Outcome(mission, summary, notices, details, new_terms=revised)
+
+
+def _briefed(context: Context, mission: Mission) -> Outcome[Mission]:
+    return replace(brief(mission, Brief(), context), summary="Briefed the EDO, as Region arranged")
+
+
+def _to_region(mission: Mission, headline: str, context: Context) -> list[Notice]:
+    """An agency's word. It asks for another agency if one is needed, and else only to be seen."""
+    stands = truths.while_it_stands(mission, context.party)
+    if mission.needs_agency or mission.owed:
+        return chase(headline, mission.region, asks="ask", during=stands)
+    return chase(
+        headline,
+        mission.region,
+        during=stands,
+        answers=("ask", "brief"),
+        until=("approve",),
+        urgency=mission.news_urgency,
+    )
+
+
+def unavailable(mission: Mission, form: OptionalReason, context: Context) -> Outcome[Mission]:
+    agency = context.party.area
+    if mission.providers[agency].standing is Standing.TASKED:
+        return _back_out(mission, form, context)
+    after = _answered(mission.without_met_rests(), agency, Standing.UNAVAILABLE)
+    after = after.without_offers(agency).stood_down([context.party], context.now)
+    summary = f"{agency} is unavailable"
+    notices = _to_region(after, summary, context)
+    notices += inform(summary, EDO()) if mission.briefed else []
+    return Outcome(after, summary, notices, form.facts(context.zone))
+
+
+def _back_out(mission: Mission, form: OptionalReason, context: Context) -> Outcome[Mission]:
+    """What has not arrived is short again. Either of their agencies stops inmate crews."""
+    agency, after = context.party.area, mission.without_met_rests()
+    sender = mission.counted_under(agency)
+    if mission.crews and agency in CREW_AGENCIES:
+        lost = Counter[int]()
+        for share in mission.shares(sender).values():
+            lost[share.line] += share.coming
+        # If both are out, the first cannot bring the crews back by Undo answer.
+        after = after.with_answers_final().but(crews_lost=dict(+lost) or mission.crews_lost)
+    after = _answered(after, agency, Standing.UNAVAILABLE).without_offers(agency)
+    after = after.stood_down([AGENCY(sender)], context.now)
+    summary, stands = f"{agency} has backed out", truths.while_it_stands(after, context.party)
+    # Help that was counted on is not coming, whoever else is tasked.
+    asks = "ask" if after.needs_agency or after.owed else ""
+    return Outcome(
+        after,
+        summary,
+        chase(summary, mission.region, asks=asks, during=stands, answers=("ask",))
+        + inform(summary, *_hear_of_backing_out(after, context.party), during=stands),
+        _left_behind(mission, sender) + short_facts(after) + form.facts(context.zone),
+    )
+
+
+def _hear_of_backing_out(mission: Mission, agency: Party) -> list[Party]:
+    partners = mission.agencies(Standing.TASKED) if mission.crews else []
+    return [EDO(), mission.requester, *(each for each in partners if each != agency)]
+
+
+def _left_behind(mission: Mission, agency: str) -> tuple[Fact, ...]:
+    """What an agency that backs out has delivered, and what it will not."""
+    said, shares = partial(consignment, mission.ledger), mission.shares(agency).values()
+    here = (said(s, s.committed - s.coming) for s in shares if s.committed > s.coming)
+    lost = (said(s, s.coming) for s in shares if s.coming)
+    return facts(("Already arrived", series(here)), ("Not coming", series(lost)))
+
+
+def send_rest(mission: Mission, form: Form, context: Context) -> Outcome[Mission]:
+    """Commits it at once, since the EDO has approved both the agency and the request."""
+    agency, ledger = context.party.area, mission.ledger
+    rest = mission.rests[agency]
+    # The rest joins a share that is not yet listed, unless it would take on its arrival time.
+    shares = mission.shares(agency).items()
+    unlisted = {each.line: p for p, each in shares if each.row is None and not each.eta}
+    for line, quantity in rest.items():
+        counted = bool(ledger.lines[line].quantity)
+        if counted and line in unlisted:
+            total = ledger.commitments[unlisted[line]].quantity + quantity
+            ledger = ledger.with_commitment(unlisted[line], quantity=total)
+        else:
+            share = Share(line=line, provider=agency, quantity=quantity, uncounted=not counted)
+            ledger = ledger.committing(share)
+    after = mission.but(ledger=ledger).with_provider(agency, rest={})
+    summary = f"{agency} sends the rest"
+    return Outcome(
+        after,
+        summary,
+        inform(summary, mission.requester, *mission.coordinators),
+        facts(("Committed", listing(mission, rest))) + short_facts(after),
+    )
+
+
+def no_more(mission: Mission, form: OptionalReason, context: Context) -> Outcome[Mission]:
+    after = mission.with_provider(context.party.area, rest={})
+    summary = f"{context.party.area} can send no more"
+    return Outcome(after, summary, _to_region(after, summary, context), form.facts(context.zone))
+
+
+def undo_answer(mission: Mission, form: Reason, context: Context) -> Outcome[Mission]:
+    agency = context.party.area
+    restored = mission.providers[agency].before or Standing.ASKED
+    summary = f"{agency} took back its answer"
+    ledger, sizes = mission.ledger, mission.providers[agency].shares_before
+    for place, share in enumerate(ledger.commitments):
+        if share.provider == agency and share.offered:
+            ledger = ledger.with_commitment(place, quantity=sizes.get(place, 0))
+        elif share.committed < sizes.get(place, 0) and share.moved(Move.STOOD_DOWN):
+            last = max(i for i, each in enumerate(share.movements) if each.move is Move.STOOD_DOWN)
+            ledger = ledger.with_movement(place, last, quantity=0)
+    after = _answered(mission.but(ledger=ledger), agency, restored, undoable=False)
+    told = [EDO()] if mission.briefed else []
+    if restored is Standing.TASKED:
+        told = _hear_of_backing_out(after, context.party)
+    notices = _to_region(after, summary, context) + inform(summary, *told)
+    return Outcome(after, summary, notices, form.facts(context.zone))
