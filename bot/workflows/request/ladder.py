@@ -19,6 +19,8 @@ class Approval(Value):
     quantity: int
     # The place in the ledger of the first commitment that counts against it.
     since: int = 0
+    # The one that it replaced, which stands again if this is undone.
+    earlier: "Approval | None" = None
 
 
 class Rung(Value):

@@ -66,8 +66,8 @@ def _without(request: Request, act: Act) -> Request:
         request = request.but(passed=request.passed | back)
     if act.step == "approve":
         rung = request.holder(min(act.lines))
-        approved = {line: each for line, each in rung.approved.items() if line not in act.lines}
-        request = request.with_rung(rung, approved=approved)
+        left = {n: each.earlier if n in act.lines else each for n, each in rung.approved.items()}
+        request = request.with_rung(rung, approved={n: each for n, each in left.items() if each})
     change: dict[str, object] = {"lines": {}} if act.step == "assign" else {"answered": False}
     return request.with_assignments(act.assignments, **change)
 

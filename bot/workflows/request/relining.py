@@ -39,7 +39,7 @@ def _approvals(rung: Rung, lines: Relined[Request], kept: set[int]) -> dict[int,
         for line, quantity in lines.carried({old: was.quantity}).items():
             other = found.get(line, was.but(quantity=0))
             since = min(was.since, other.since)
-            found[line] = Approval(quantity=other.quantity + quantity, since=since)
+            found[line] = other.but(quantity=other.quantity + quantity, since=since)
     return found
 
 

@@ -163,7 +163,10 @@ class Request(Supplied):
 
     def approving(self, rung: Rung, lines: dict[int, int]) -> Self:
         since = len(self.ledger.commitments)
-        given = {line: Approval(quantity=n, since=since) for line, n in lines.items()}
+        given = {
+            line: Approval(quantity=n, since=since, earlier=rung.approved.get(line))
+            for line, n in lines.items()
+        }
         return self.with_rung(rung, approved=rung.approved | given)
 
     def fillable(self, rung: Rung) -> dict[int, int]:
