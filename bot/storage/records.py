@@ -235,6 +235,14 @@ def ended_since(
     return tx.execute(ids.limit(most)).scalars()
 
 
+def ended_owing(
+    tx: Transaction, actor: Actor, procedure: Procedure | None, most: int | None
+) -> Iterable[int]:
+    """Those on which something is owed though they have ended, the latest first."""
+    ids = select(records.c.id).where(visible(tx, actor, procedure), OWING, ~OPEN)
+    return tx.execute(ids.order_by(records.c.owing_since.desc()).limit(most)).scalars()
+
+
 def owing(tx: Transaction, actor: Actor) -> list[Record]:
     return load(tx, query(tx, actor).where(OWING))
 

@@ -38,6 +38,8 @@ class Standing:
     behind: tuple[str, ...]
     # What the parties that are being briefed owe on it.
     owed: tuple[str, ...]
+    # What its procedure still asks of anyone once it has ended, such as returning a loan.
+    loose_ends: tuple[str, ...]
 
     @property
     def late(self) -> tuple[str, ...]:
@@ -88,6 +90,11 @@ def _behind(record: Record, now: datetime) -> Iterator[str]:
         yield f"needed by {record.when(state.needed_by)}"
 
 
+def _loose_ends(record: Record) -> tuple[str, ...]:
+    duties = record.kind.duties(record.state) if record.state.ended else ()
+    return tuple(f"{duty.party}: {duty.text}" for duty in duties)
+
+
 def _standing(
     record: Record, since: datetime, now: datetime, overdue: list[str], owed: list[str]
 ) -> Standing:
@@ -103,6 +110,7 @@ def _standing(
         overdue=tuple(overdue),
         behind=tuple(_behind(record, now)) if wanted else (),
         owed=tuple(owed),
+        loose_ends=_loose_ends(record),
     )
 
 
@@ -122,7 +130,8 @@ def gather(
 ) -> Briefing:
     """What the viewer may see that is open, overdue, owed by `owing`, or has ended since then.
 
-    `most` limits how many records are read for each of those reasons.
+    What ended earlier stays for as long as it has loose ends. `most` limits how many records are
+    read for each of those reasons.
     """
     waiting = agenda(tx, viewer, owing, most, most)
     overdue, owed = defaultdict(list), {}
@@ -135,9 +144,11 @@ def gather(
         owed[each.authority.record.id] = [debt.words for debt in each.debts()]
     still_open = OpenRecords(tx, waiting.surveyed, procedure)
     ended = records.ended_since(tx, viewer, procedure, since, most)
-    others = {*still_open.foremost(most), *ended} - found.keys()
     # The report is read once a day, and a brief again and again.
-    found |= records.many(tx, others) if most else records.some(tx, others)
+    read = records.many if most else records.some
+    found |= read(tx, {*still_open.foremost(most), *ended} - found.keys())
+    earlier = read(tx, {*records.ended_owing(tx, viewer, procedure, most)} - found.keys())
+    found |= {at: record for at, record in earlier.items() if _loose_ends(record)}
     standings = [
         _standing(record, since, tx.now, overdue[at], owed.get(at, []))
         for at, record in found.items()

@@ -116,6 +116,7 @@ def _whole_row(each: Standing, now: datetime) -> Line:
         approval and f"approved {record.when(approval)}",
         details=[
             *_first("Yours", each.owed),
+            *_first("Still owed", () if each.owed else each.loose_ends),
             *_first("Late", each.late),
             *_first("Short", [each.short]),
             *_first(record.procedure.words.arrived.capitalize(), [each.arrived]),

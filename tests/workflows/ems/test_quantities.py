@@ -325,6 +325,24 @@ def test_cancelling_warns_of_a_loan_and_leaves_it_owed(night):
     assert "Return what was lent" not in night[REDDING].home().shown
 
 
+def test_the_brief_keeps_a_cancelled_order_until_its_loan_is_back(night):
+    night.approved("U\tVentilators\t\teach\t10\t3 days")
+    part(night, "Acme", 6)
+    night.step(REDDING, "Received")
+    night.step(REDDING, "Cancel order", WHY)
+    for _ in range(3):
+        night.wait(days=1)
+
+    def report():
+        night[DUTY].command("/ems report")
+        return next(each for each in reversed(night.posted) if "Open " in each.text).shown
+
+    assert "Return what was lent" in report()
+    night.step(REDDING, "Return resources", {"Lines": ["Ventilators"]})
+    night.wait(days=1)
+    assert "Cancelled" not in report()
+
+
 def test_a_loan_on_its_way_is_followed_past_a_cancellation(night):
     night.approved("U\tVentilators\t\teach\t10\t3 days")
     part(night, "Acme", 6)

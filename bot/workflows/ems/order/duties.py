@@ -74,7 +74,7 @@ def _return(party: Party) -> Duty:
 
 
 def _after_cancelling(order: Order) -> Iterator[Duty]:
-    """Its loans. The DOC owes them too, since its lists and reports no longer have the order."""
+    """Its loans. The DOC owes them too, since the order is no longer in its list."""
     for party in distinct((order.filer, p.DUTY_OFFICER())):
         if order.loans(Move.ARRIVED):
             yield Duty(party, "Record what arrives on loan", ("receive",), pressing=False)
