@@ -106,7 +106,8 @@ def log_call(tx: Transaction, actor: Actor, command: LogCall) -> Action:
     def run(form: CallLog) -> Result:
         if form.answer and form.result != "reached":
             raise Refusal("An answer needs someone to have been reached.", "result")
-        if form.answer and record.kind.steps[form.answer].agrees and revision != record.revision:
+        agrees = form.answer and record.kind.steps[form.answer].agrees
+        if agrees and record.has_changed_for(party, revision):
             fresh = log_call(tx, actor, command.but(revision=record.revision)).prompt
             raise FormOutdated(
                 f"{what_changed(tx, record, revision)} Send this again if their answer stands.",

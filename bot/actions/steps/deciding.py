@@ -9,11 +9,15 @@ from bot.storage import log, notifications
 from bot.storage.database import Transaction
 from bot.workflows.core.attachments import listed
 from bot.workflows.core.common import disputed
+from bot.workflows.core.position import Party
 from bot.workflows.core.prose import facts
 from bot.workflows.core.record import Event, Record
 from bot.workflows.core.reversals import standing, within_reach
 from bot.workflows.core.state import Duty, State, Undoable, Verbal
 from bot.workflows.core.step import Notice, Outcome, resumed
+
+# A button that is older than so many is refused, whoever was asked for more.
+_REVISIONS_KEPT = 20
 
 
 def decide(tx: Transaction, before: Record, step: str, outcome: Outcome[Any], by: Author) -> Change:
@@ -30,8 +34,7 @@ def decide(tx: Transaction, before: Record, step: str, outcome: Outcome[Any], by
         since=before.since if stays else tx.now,
     ).seen_with(tx.roster)
     record = duplicates.flagged(tx, by.sender, before, record)
-    if outcome.new_terms or _outgrows_a_button(tx, before, record):
-        record = record.but(revision=before.revision + 1)
+    record = _revised(tx, before, record, new_terms=outcome.new_terms)
     details = (*outcome.details, *listed(outcome.files))
     details += facts(("Answered", "by link" if by.sender.link else ""))
     if outcome.numbered and not record.number:
@@ -67,8 +70,20 @@ def _decisions(before: Record, step: str, after: State) -> tuple[int, ...]:
     return tuple(each.seq for each in before.state.verbal if each not in after.verbal)
 
 
-def _outgrows_a_button(tx: Transaction, before: Record, after: Record) -> bool:
-    """Whether a party that has been sent a one-tap button would now agree to more by it."""
+def _revised(tx: Transaction, before: Record, after: Record, *, new_terms: bool) -> Record:
+    """The record at its next revision, if any button that was sent no longer means the same."""
+    state = after.state
+    if new_terms:
+        state = state.but(asked_more=()) if state.asked_more else state
+    elif parties := _asked_for_more(tx, before, after):
+        state = state.but(asked_more=(*state.asked_more, parties)[-_REVISIONS_KEPT:])
+    else:
+        return after
+    return after.but(state=state, revision=before.revision + 1)
+
+
+def _asked_for_more(tx: Transaction, before: Record, after: Record) -> tuple[Party, ...]:
+    """Whose one tap would now agree to more, if any of them has been sent its button."""
 
     def has_grown(duty: Duty) -> bool:
         was = before.duty_to(duty.party, duty.steps[0])
@@ -76,7 +91,8 @@ def _outgrows_a_button(tx: Transaction, before: Record, after: Record) -> bool:
 
     grown = [duty for duty in after.duties if duty.covers and before.length and has_grown(duty)]
     sent = notifications.of(tx, before.id) if grown else []
-    return any(told.stands_for(duty) for duty in grown for told in sent)
+    outdated = any(told.stands_for(duty) for duty in grown for told in sent)
+    return tuple(duty.party for duty in grown) if outdated else ()
 
 
 def _with_undoable(

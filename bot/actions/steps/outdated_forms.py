@@ -78,7 +78,7 @@ def guarded(
 
     if not command.drawn_at:
         # A form that is already open is checked when it is sent, so that nothing typed is lost.
-        check_revision(tx, record, step, command.revision)
+        check_revision(tx, record, step, party, command.revision)
     prompt = replace(action.prompt, command=command.but(fields={}) if command.seen else fresh())
 
     def review(entered: Mapping[str, Any]) -> None:
@@ -87,7 +87,7 @@ def guarded(
             values = {**entered, **step.form.read(entered)}
             alike = (step.name, *step.instead) if step.overwrites else (step.name,)
             again = [each for each in missed if each.step in alike]
-            amended = command.revision < record.revision
+            amended = record.has_changed_for(party, command.revision)
             # What only follows the clock has not been changed by anyone.
             drawn = datetime.fromtimestamp(command.drawn_at, UTC)
             now = _checksums(step.form, blank(drawn)) if command.drawn_at else {}
@@ -111,7 +111,7 @@ def guarded(
                 in_full = latest if step.overwrites or reworded else terms
                 shown = _changes(record, latest, in_full, lost)
                 raise _outdated(replace(prompt, command=fresh()), values, *shown)
-        check_revision(tx, record, step, command.revision)
+        check_revision(tx, record, step, party, command.revision)
 
     def run(entered: Mapping[str, Any]) -> Result | str | None:
         review(entered)

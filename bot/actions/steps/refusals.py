@@ -47,8 +47,8 @@ def what_changed(tx: Transaction, record: Record, seen: int) -> str:
     return " ".join((f"{record.name} was {how} by {who} after this was drawn.", *changes))
 
 
-def check_revision(tx: Transaction, record: Record, step: AnyStep, seen: int) -> None:
-    if step.agrees and seen != record.revision:
+def check_revision(tx: Transaction, record: Record, step: AnyStep, party: Party, seen: int) -> None:
+    if step.agrees and record.has_changed_for(party, seen):
         raise Refusal(
             f"{what_changed(tx, record, seen)} Press {step.label} afresh if you still want to.",
             buttons=(Authority(record, tx.roster, tx.now).button(step),),

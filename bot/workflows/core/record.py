@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property, partial
+from itertools import takewhile
 from typing import Any, Self
 
 from bot.workflows.core import duplicates, priorities, questions
@@ -72,7 +73,7 @@ class Record:
     # When it reached its status.
     since: datetime
     number: str | None = None
-    # Rises when the terms change.
+    # Rises when the terms change, or a button that was sent would agree to more.
     revision: int = 1
     # The number of entries in its log.
     length: int = 0
@@ -91,6 +92,11 @@ class Record:
         copy = self.but(state=self.state.but(similar=similar))
         vars(copy).update(_own_card=self._own_card, gist=self.gist)
         return copy
+
+    def has_changed_for(self, party: Party, seen: int) -> bool:
+        """Whether the party would agree to anything else than it saw at that revision."""
+        others = takewhile(lambda asked: party not in asked, reversed(self.state.asked_more))
+        return not 0 <= self.revision - seen <= len(list(others))
 
     def seen_with(self, roster: Roster) -> Self:
         """The record with `unreachable` as this roster has it."""

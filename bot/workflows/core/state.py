@@ -85,6 +85,8 @@ class State(Value, ABC):
     # What buttons need to know of the log: which entry Undo names, and which taps they follow.
     undoable: tuple[Undoable, ...] = ()
     taps: tuple[Tap, ...] = ()
+    # For each of the latest revisions that left the terms as they were: who was asked for more.
+    asked_more: tuple[tuple[Party, ...], ...] = ()
     departures: tuple[str, ...] = ()
     questions: tuple[Exchange, ...] = ()
     reprioritized: Reprioritized | None = None

@@ -7,6 +7,7 @@ from tests.workflows.request.flood import (
     HARRIS,
     MANAGER,
     STATE,
+    WHY,
     WORKS,
     YARD,
     file,
@@ -54,3 +55,34 @@ def test_the_approver_is_told_of_a_fill_of_more_than_was_asked(shift):
 def test_a_line_that_loses_its_quantity_needs_approving_again(shift):
     step(shift, HARRIS, "Amend", {"Resources": "pumps"})
     assert shift.record().status == "Awaiting approval"
+
+
+def test_undoing_a_second_approval_leaves_the_first(shift):
+    step(shift, STATE, "Assign", {"Supplier": "Public Works"})
+    step(shift, HARRIS, "Amend", {"Resources": "20 pumps"})
+    step(shift, MANAGER, "Approve")
+    step(shift, MANAGER, "Undo approval", WHY)
+    step(shift, WORKS, "Accept")
+    assert (sums(shift, "committed"), shift.record().status) == ([10], "Awaiting approval")
+
+
+def test_a_button_stays_good_while_only_another_supplier_is_asked_for_more(shift):
+    for name in "Public Works", "Rental Yard":
+        step(shift, STATE, "Assign", {"Supplier": name, "Only this many": 2})
+    drawn = {who: shift.ping(who).copy() for who in (WORKS, YARD)}
+    step(shift, STATE, "Assign", {"Supplier": "Rental Yard", "Only this many": 3})
+    for who, ping in drawn.items():
+        shift[who].press("Accept", ping)
+    assert "Press Accept afresh" in shift.answer(YARD)
+    assert sums(shift, "committed") == [2]
+
+
+def test_an_amendment_outdates_a_button_whoever_is_asked_for_more_afterwards(shift):
+    for name in "Public Works", "Rental Yard":
+        step(shift, STATE, "Assign", {"Supplier": name, "Only this many": 2})
+    drawn = shift.ping(WORKS).copy()
+    step(shift, HARRIS, "Amend", {"Where needed": "The other bank"})
+    step(shift, STATE, "Assign", {"Supplier": "Rental Yard", "Only this many": 3})
+    shift[WORKS].press("Accept", drawn)
+    assert "The other bank" in shift.answer(WORKS)
+    assert sums(shift, "committed") == [0]
