@@ -76,7 +76,7 @@ def amend(mission: Mission, form: Amendment, context: Context) -> Outcome[Missio
     if new.kind != old.kind:
         # CAL FIRE's and CDCR's answers lapse, since they were about the other kind of work.
         lapsed = [party for party in agencies if party.area in CREW_AGENCIES]
-        after = after.with_standing(Standing.LAPSED, lapsed).but(briefed=False)
+        after = after.with_standing(Standing.LAPSED, lapsed).but(briefed=False, crews_lost={})
         after = after.with_answers_final()
         for agency in lapsed:
             after = after.stood_down([agency], context.now)

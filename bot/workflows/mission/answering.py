@@ -16,7 +16,7 @@ from bot.workflows.core.supply.words import listing, short_facts
 from bot.workflows.core.wording import series
 from bot.workflows.mission import truths
 from bot.workflows.mission.card import share_words
-from bot.workflows.mission.deciding import Brief, brief
+from bot.workflows.mission.deciding import Brief, brief, send_the_crews
 from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, EDO
 from bot.workflows.mission.state import Mission
 from bot.workflows.mission.tasking import ENGAGED, Share, Standing
@@ -129,7 +129,7 @@ def _back_out(mission: Mission, form: OptionalReason, context: Context) -> Outco
         for share in mission.shares(sender).values():
             lost[share.line] += share.coming
         # If both are out, the first cannot bring the crews back by Undo answer.
-        after = after.with_answers_final().but(crews_lost=dict(+lost) or mission.crews_lost)
+        after = after.with_answers_final().but(crews_lost=dict(lost) or mission.crews_lost)
     after = _answered(after, agency, Standing.UNAVAILABLE).without_offers(agency)
     after = after.stood_down([AGENCY(sender)], context.now)
     summary, stands = f"{agency} has backed out", truths.while_it_stands(after, context.party)
@@ -139,22 +139,30 @@ def _back_out(mission: Mission, form: OptionalReason, context: Context) -> Outco
         after,
         summary,
         chase(summary, mission.region, asks=asks, during=stands, answers=("ask",))
-        + inform(summary, *_hear_of_backing_out(after, context.party), during=stands),
+        + _stop_the_crews(after, context.party, summary)
+        + inform(summary, EDO(), mission.requester, during=stands),
         _left_behind(mission, sender) + short_facts(after) + form.facts(context.zone),
     )
 
 
-def _hear_of_backing_out(mission: Mission, agency: Party) -> list[Party]:
-    partners = mission.agencies(Standing.TASKED) if mission.crews else []
-    return [EDO(), mission.requester, *(each for each in partners if each != agency)]
+def _stop_the_crews(mission: Mission, agency: Party, summary: str) -> list[Notice]:
+    """For the partner of one that has backed out. One that is not tasked has nothing to stop."""
+    stands, tasked = truths.while_it_stands(mission, agency), mission.partners([agency])
+    headline = f"{summary}: stop the crews"
+    told = chase(headline, *tasked, during=stands, urgency=mission.news_urgency)
+    return told + inform(summary, *(mission.sought if mission.crews else ()), during=stands)
 
 
 def _left_behind(mission: Mission, agency: str) -> tuple[Fact, ...]:
     """What an agency that backs out has delivered, and what it will not."""
     said, shares = partial(consignment, mission.ledger), mission.shares(agency).values()
     here = (said(s, s.committed - s.coming) for s in shares if s.committed > s.coming)
-    lost = (said(s, s.coming) for s in shares if s.coming)
-    return facts(("Already arrived", series(here)), ("Not coming", series(lost)))
+    return facts(("Already arrived", series(here)), ("Not coming", _coming(mission, agency)))
+
+
+def _coming(mission: Mission, agency: str) -> str:
+    shares = mission.shares(agency).values()
+    return series(consignment(mission.ledger, each, each.coming) for each in shares if each.coming)
 
 
 def send_rest(mission: Mission, form: Form, context: Context) -> Outcome[Mission]:
@@ -200,8 +208,10 @@ def undo_answer(mission: Mission, form: Reason, context: Context) -> Outcome[Mis
             last = max(i for i, each in enumerate(share.movements) if each.move is Move.STOOD_DOWN)
             ledger = ledger.with_movement(place, last, quantity=0)
     after = _answered(mission.but(ledger=ledger), agency, restored, undoable=False)
-    told = [EDO()] if mission.briefed else []
+    notices, details = _to_region(after, summary, context), form.facts(context.zone)
     if restored is Standing.TASKED:
-        told = _hear_of_backing_out(after, context.party)
-    notices = _to_region(after, summary, context) + inform(summary, *told)
-    return Outcome(after, summary, notices, form.facts(context.zone))
+        notices += send_the_crews(after, [context.party]) + inform(summary, EDO(), after.requester)
+        details = facts(("Still coming", _coming(after, after.counted_under(agency)))) + details
+    elif mission.briefed:
+        notices += inform(summary, EDO())
+    return Outcome(after, summary, notices, details)

@@ -46,7 +46,7 @@ def _to_ask(mission: Mission) -> dict[int, int]:
 
 def _crews_to_ask(mission: Mission) -> dict[int, int]:
     """While one of their agencies stays tasked, only those that it has agreed to."""
-    lost = {line: n for line, n in mission.crews_lost.items() if line in mission.short}
+    lost = {line: n for line, n in mission.crews_lost.items() if n and line in mission.short}
     return lost if lost and mission.crews_at_work else mission.whole
 
 

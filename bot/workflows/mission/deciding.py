@@ -4,6 +4,7 @@ from typing import Annotated
 
 from bot.workflows.core.common import Reason
 from bot.workflows.core.form import Choice, Choices, Form, Paragraph, Sheet, as_typed
+from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.state import Urgency
@@ -132,7 +133,6 @@ def approve(mission: Mission, form: Approval, context: Context) -> Outcome[Missi
     after = mission.but(ledger=mission.approving(form.agencies))
     after = after.with_standing(Standing.TASKED, tasked).with_standing(Standing.NOT_NEEDED, spare)
     summary = f"Approved for {series(form.agencies)}"
-    standing_by = {AGENCY(mission.counted_under(name)) for name in form.agencies} - {*tasked}
     own_request = context.actor.is_person(mission.filed_by)
     return Outcome(
         after.with_answers_final().but(
@@ -146,7 +146,7 @@ def approve(mission: Mission, form: Approval, context: Context) -> Outcome[Missi
         chase(
             "You are tasked: list your resources", *tasked, asks="resources", during=truths.TASKED
         )
-        + chase("CDCR is back: send the crews", *standing_by, during=truths.TASKED)
+        + send_the_crews(after, tasked)
         + chase(
             f"{summary}: tell the requester",
             mission.requester,
@@ -162,6 +162,13 @@ def approve(mission: Mission, form: Approval, context: Context) -> Outcome[Missi
         numbered=True,
         departure="Approved by the person who filed it" if own_request else "",
     )
+
+
+def send_the_crews(mission: Mission, back: list[Party]) -> list[Notice]:
+    """For the agency that stayed tasked while its partner was out."""
+    headline = f"{series(each.area for each in back)} is back: send the crews"
+    stands = truths.while_it_stands(mission, back[0])
+    return chase(headline, *mission.partners(back), during=stands)
 
 
 def hold(mission: Mission, form: Reason, context: Context) -> Outcome[Mission]:

@@ -7,7 +7,7 @@ from bot.workflows.core.ledger import Move
 from bot.workflows.core.position import Party
 from bot.workflows.core.state import Duty, Urgency
 from bot.workflows.core.wording import series
-from bot.workflows.mission.positions import AGENCY, DUTY_CHIEF, EDO
+from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, DUTY_CHIEF, EDO
 from bot.workflows.mission.state import Mission
 from bot.workflows.mission.tasking import ENGAGED, Standing
 
@@ -30,7 +30,7 @@ def duties(mission: Mission) -> Iterator[Duty]:
     else:
         yield from _toward_approval(mission)
     yield from loose_ends(mission)
-    for agency in released_unlisted(mission):
+    for agency in gone_unlisted(mission):
         yield Duty(agency, _SECTION_3, ("resources",), urgency=Urgency.ROUTINE)
     if mission.approved_at and not mission.released:
         yield from _toward_release(mission)
@@ -76,7 +76,8 @@ def remedy(mission: Mission) -> str:
 def loose_ends(mission: Mission) -> Iterator[Duty]:
     """What follows approval and release, and should be done before the mission is closed."""
     for agency in mission.agencies(Standing.TASKED):
-        if not mission.section_3(agency.area):
+        none_sent = mission.crews_stopped and agency.area in CREW_AGENCIES and not mission.supplied
+        if not (none_sent or mission.section_3(agency.area)):
             yield Duty(agency, _SECTION_3, ("resources",))
     if mission.agencies(Standing.TASKED) and not (mission.requester_told or mission.released):
         text = "Give the local requester the number"
@@ -84,7 +85,7 @@ def loose_ends(mission: Mission) -> Iterator[Duty]:
     yield from chief_call(mission)
 
 
-def released_unlisted(mission: Mission) -> list[Party]:
+def gone_unlisted(mission: Mission) -> list[Party]:
     """The agencies that were released, or delivered and backed out, without a Section 3."""
     done = (each for each in mission.suppliers if each not in mission.agencies(Standing.TASKED))
     return [party for party in done if not mission.section_3(party.area)]

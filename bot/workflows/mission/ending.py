@@ -10,7 +10,7 @@ from bot.workflows.core.step import WHILE_ENDED, Context, Outcome, chase, inform
 from bot.workflows.core.wording import series
 from bot.workflows.mission import truths
 from bot.workflows.mission.card import provider_facts
-from bot.workflows.mission.duties import duties, loose_ends, released_unlisted
+from bot.workflows.mission.duties import duties, gone_unlisted, loose_ends
 from bot.workflows.mission.positions import CSWC, DUTY_CHIEF, EDO
 from bot.workflows.mission.state import Mission
 from bot.workflows.mission.tasking import Standing
@@ -19,7 +19,7 @@ from bot.workflows.mission.working import call_chief, with_crews_back
 
 def _unlisted(mission: Mission) -> tuple[str, str]:
     """A warning only: Region need not excuse an agency's paperwork."""
-    return "⚠️ No Section 3 from", series(party.area for party in released_unlisted(mission))
+    return "⚠️ No Section 3 from", series(party.area for party in gone_unlisted(mission))
 
 
 def close_sheet(mission: Mission, context: Context) -> Sheet:

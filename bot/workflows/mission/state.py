@@ -171,7 +171,7 @@ class Mission(Tasking):
         What the first offers leave short is owed once the EDO has decided on them.
         """
         begun = self.approved_at or (self.agencies(Standing.ASKED) and not self.offered)
-        looking = self.staffed or (begun and not (self.crews or self.held))
+        looking = self.staffed or (begun and not self.held and (self.supplied or not self.crews))
         return bool(looking and self.seeking and self.unsought)
 
     @property

@@ -76,7 +76,7 @@ def asked_again(mission: Mission) -> list[Party]:
     return [AGENCY(name) for name in mission.rests]
 
 
-@may((AGENCY, "who answered, until the next approval or hold"))
+@may((AGENCY, "who answered, until the next approval or hold, or its partner backs out"))
 def answered(mission: Mission) -> list[Party]:
     return [AGENCY(name) for name, provider in mission.providers.items() if provider.before]
 

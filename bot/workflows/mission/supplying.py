@@ -146,11 +146,13 @@ def more_crews(before: Mission, after: Mission, confirmed: bool) -> list[Notice]
     if not before.crews:
         return []
     pairs = zip(before.ledger.sums(), after.ledger.sums(), strict=False)
-    more = [was for was, now in pairs if now.asked and now.committed > was.committed > 0]
-    if not more:
+    more = [was for was, now in pairs if now.asked and now.committed > was.committed]
+    if not (more and (more[0].committed or before.crews_stopped)):
         return []
     if not confirmed:
         agreed = f"CDCR and the EDO agreed to {more[0].committed:,}."
+        if before.crews_stopped:
+            agreed = "The crews were stopped, so count only those that came."
         raise Refusal(f"{agreed} Change it, or tick More than was asked.", "quantity")
     return inform("More crews are committed than were approved", AGENCY(CREW_AGENCIES[1]), EDO())
 
@@ -172,6 +174,8 @@ def add_resource(mission: Mission, form: Section3, context: Context) -> Outcome[
         after = _listing(*_taking_up(after, agency, line, quantity), form, context.now)
     if context.party not in mission.agencies(*PROVIDING) and _sent(after) > _sent(mission):
         raise Refusal(f"{agency} is no longer tasked, so list only what it delivered.", "quantity")
+    if mission.crews_stopped and after.short != mission.short:
+        raise Refusal("The crews were stopped, so list only those that arrived.", "quantity")
     check_excess(mission, after, form.more)
     told = more_crews(mission, after, form.more)
     if left := [named(s.committed, after.lines[s.line]) for s in _unlisted(after, agency)]:

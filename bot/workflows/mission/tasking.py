@@ -1,7 +1,7 @@
 """What each agency is asked for, offers and sends, and what that leaves to be found."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from enum import StrEnum
 from typing import Self
 
@@ -61,7 +61,7 @@ class Tasking(supply.Supplied):
     terms: Terms
     ledger: Book = Book()
     providers: dict[str, Provider] = {}  # noqa: RUF012 - pydantic copies the default
-    # The inmate crews, by line, that were stood down when one of their agencies last backed out.
+    # How many inmate crews, by line, had yet to arrive when one of their agencies last backed out.
     crews_lost: dict[int, int] = {}  # noqa: RUF012
 
     def agencies(self, *standings: Standing) -> list[Party]:
@@ -178,6 +178,17 @@ class Tasking(supply.Supplied):
     def crews_at_work(self) -> bool:
         return self.crews and any(p.area in CREW_AGENCIES for p in self.agencies(Standing.TASKED))
 
+    def partners(self, agencies: Collection[Party]) -> list[Party]:
+        """The tasked agency that provides inmate crews with these, if it is not one of them."""
+        pair = list(map(AGENCY, CREW_AGENCIES)) if self.crews else []
+        others = (each for each in self.agencies(Standing.TASKED) if each not in agencies)
+        return [each for each in others if each in pair] if {*pair} & {*agencies} else []
+
+    @property
+    def crews_stopped(self) -> bool:
+        """Whether one of their agencies has backed out, and has not been approved again."""
+        return bool(self.crews_lost and self.missing_crew_agencies(*PROVIDING))
+
     def missing_crew_agencies(self, *standings: Standing) -> list[Party]:
         present = self.agencies(*standings)
         return [party for party in map(AGENCY, CREW_AGENCIES) if party not in present]
@@ -228,7 +239,7 @@ class Tasking(supply.Supplied):
     def supplied(self) -> bool:
         """Whether an agency is tasked, or one that no longer is has delivered something."""
         delivered = any(each.committed for each in self.ledger.commitments)
-        return self.staffed or (delivered and not self.crews)
+        return self.staffed or (delivered and (self.crews_stopped or not self.crews))
 
     @property
     def covered(self) -> bool:

@@ -251,13 +251,41 @@ def test_crews_that_have_not_arrived_are_short_while_either_agency_is_out(shift,
     assert shift.record().status == "Approved"
 
 
-def test_cal_fire_is_told_to_send_the_crews_once_cdcr_is_back(shift):
+@pytest.mark.parametrize(("agency", "partner"), [(CALFIRE, CDCR), (CDCR, CALFIRE)])
+def test_the_partner_is_chased_to_stop_the_crews_and_to_send_them_again(shift, agency, partner):
+    shift.approved(CREWS | {"Resources": "4 hand crews"})
+    shift.step(agency, "Unavailable")
+    assert "has backed out: stop the crews" in shift.ping(partner).text
+    assert "Got it" in shift.ping(partner).buttons
+    assert "Section 3" not in shift[partner].home().shown
+    shift.ask()
+    shift.step(agency, "Available")
+    approve(shift)
+    assert "is back: send the crews" in shift.ping(partner).text
+
+
+def test_listing_crews_that_were_stopped_does_not_commit_them_again(shift):
     shift.approved(CREWS | {"Resources": "4 hand crews"})
     shift.step(CDCR, "Unavailable")
-    shift.ask()
-    shift.step(CDCR, "Available")
-    approve(shift)
-    assert "CDCR is back: send the crews" in shift.ping(CALFIRE).text
+    shift[CALFIRE].press("Add resources", shift.show(CALFIRE))
+    listed = {"Resource": "hand crews", "Quantity": 4}
+    assert "crews were stopped" in shift[CALFIRE].submit(listed)["Quantity"]
+    assert figures(shift) == (0, 4)
+
+
+def test_crews_that_came_all_the_same_are_counted_on_purpose_and_the_rest_can_be_dropped(shift):
+    shift.approved(CREWS | {"Resources": "4 hand crews"})
+    shift.step(CDCR, "Unavailable")
+    shift[BUTTE].press("Correct", shift.show(BUTTE))
+    came = {"What is wrong": "Stood down", "Right quantity": 3}
+    assert "crews were stopped" in shift[BUTTE].submit(came)["Right quantity"]
+    assert shift[BUTTE].submit({"More than was asked": True}) == {}
+    assert "More crews are committed than were approved" in shift.ping(EDO).text
+    shift.step(BUTTE, "Arrived")
+    assert figures(shift) == (1, 3)
+    shift.step(INLAND, "Drop what is short", WHY)
+    assert (figures(shift), shift.record().status) == ((1, 0), "Approved")
+    assert "Ask CDCR" not in shift.card.shown
 
 
 def test_taking_back_a_backing_out_restores_the_crews_and_tells_who_heard_of_it(shift):
