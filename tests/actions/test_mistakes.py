@@ -32,7 +32,7 @@ def test_a_reversal_restores_the_record_and_tells_the_same_people(
     assert first == second - {who} != set()
     # A ledger keeps what was taken back, with no quantity.
     assert after.state.ledger.sums() == before.state.ledger.sums()
-    assert after.state.but(ledger=before.state.ledger, asked_more=()) == before.state
+    assert after.state.but(ledger=before.state.ledger, asked_more={}, same_terms=0) == before.state
     assert after.number == before.number
     assert after.length == before.length + 2
     assert "Wrong button" in shift.card.replies[-1].shown

@@ -132,6 +132,7 @@ def _short_row(each: Standing) -> Line:
         excerpt(each.record.card.task.text, _WORDS_AT_A_GLANCE),
         each.record.status,
         ", ".join(_named(name, each.record.procedure.words) for name in events),
+        each.loose_ends and "something is still owed",
     )
 
 
@@ -145,7 +146,7 @@ def in_full(briefing: Briefing, period: str = "") -> list[Line]:
 
 
 def _is_notable(each: Standing) -> bool:
-    happened = each.ended or any(getattr(each, name) for name in _EVENTS)
+    happened = each.ended or bool(each.loose_ends) or any(getattr(each, name) for name in _EVENTS)
     return happened or each.record.urgency is Urgency.LIFESAVING
 
 

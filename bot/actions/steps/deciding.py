@@ -16,9 +16,6 @@ from bot.workflows.core.reversals import standing, within_reach
 from bot.workflows.core.state import Duty, State, Undoable, Verbal
 from bot.workflows.core.step import Notice, Outcome, resumed
 
-# A button that is older than so many is refused, whoever was asked for more.
-_REVISIONS_KEPT = 20
-
 
 def decide(tx: Transaction, before: Record, step: str, outcome: Outcome[Any], by: Author) -> Change:
     """The change that an outcome makes. Nothing is written but the count of numbers.
@@ -72,14 +69,14 @@ def _decisions(before: Record, step: str, after: State) -> tuple[int, ...]:
 
 def _revised(tx: Transaction, before: Record, after: Record, *, new_terms: bool) -> Record:
     """The record at its next revision, if any button that was sent no longer means the same."""
-    state = after.state
-    if new_terms:
-        state = state.but(asked_more=()) if state.asked_more else state
-    elif parties := _asked_for_more(tx, before, after):
-        state = state.but(asked_more=(*state.asked_more, parties)[-_REVISIONS_KEPT:])
-    else:
+    state, revision = after.state, before.revision + 1
+    asked = {party.key: revision for party in _asked_for_more(tx, before, after)}
+    if not (new_terms or asked):
         return after
-    return after.but(state=state, revision=before.revision + 1)
+    if asked or state.same_terms:
+        same_terms = 0 if new_terms else state.same_terms + 1
+        state = state.but(asked_more=state.asked_more | asked, same_terms=same_terms)
+    return after.but(state=state, revision=revision)
 
 
 def _asked_for_more(tx: Transaction, before: Record, after: Record) -> tuple[Party, ...]:

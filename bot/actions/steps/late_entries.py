@@ -68,7 +68,8 @@ def true_time(
     if not earliest - PICKER_STEP < entered < tx.now + PICKER_STEP:
         raise Refusal(f"Give a time between {record.when(earliest)} and now.", field)
     for change in amendments(tx, record) if step.agrees else []:
-        if change.happened_at >= entered + PICKER_STEP:
+        later = change.happened_at >= entered + PICKER_STEP
+        if later and record.has_changed_for(party, change.revision - 1):
             raise Refusal(
                 f"It was amended after that, at {record.when(change.happened_at)}. "
                 "Ask for a decision on it as it stands.",

@@ -7,6 +7,7 @@ fields that someone else has changed since from those that the person changed.
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any
 from zlib import crc32
 
@@ -76,9 +77,11 @@ def guarded(
             fields={},
         )
 
+    tap = action.prompt.one_tap
+    check = partial(check_revision, tx, record, step, party, command.revision, one_tap=tap)
     if not command.drawn_at:
         # A form that is already open is checked when it is sent, so that nothing typed is lost.
-        check_revision(tx, record, step, party, command.revision)
+        check()
     prompt = replace(action.prompt, command=command.but(fields={}) if command.seen else fresh())
 
     def review(entered: Mapping[str, Any]) -> None:
@@ -111,7 +114,7 @@ def guarded(
                 in_full = latest if step.overwrites or reworded else terms
                 shown = _changes(record, latest, in_full, lost)
                 raise _outdated(replace(prompt, command=fresh()), values, *shown)
-        check_revision(tx, record, step, party, command.revision)
+        check()
 
     def run(entered: Mapping[str, Any]) -> Result | str | None:
         review(entered)

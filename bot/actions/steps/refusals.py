@@ -8,13 +8,14 @@ from typing import NoReturn
 from bot.storage import log
 from bot.storage.database import Transaction
 from bot.workflows.core.authority import AnyStep, Authority
+from bot.workflows.core.commands import Button, ShowRecord
 from bot.workflows.core.differences import difference
 from bot.workflows.core.people import Actor
 from bot.workflows.core.position import Party
 from bot.workflows.core.record import Event, Record
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.slash import SLASH
-from bot.workflows.core.wording import contrast, series
+from bot.workflows.core.wording import contrast, count, excerpt, series
 
 _SHOWN_WHOLE = 120
 _MOST_NAMED = 3
@@ -32,27 +33,53 @@ def _change(label: str, was: str, now: str) -> str:
     return "{}: was “{}”, now “{}”.".format(label, *contrast(was, now, _SHOWN_WHOLE))
 
 
+def _gist(event: Event) -> str:
+    """An entry's summary, and its first fact, which is what it asked for."""
+    first = (f" ({each.label}: {excerpt(each.text, _SHOWN_WHOLE)})" for each in event.details)
+    return f"{event.summary}{next(first, '')}."
+
+
+def _missed(tx: Transaction, record: Record, seen: int) -> tuple[list[Event], list[Event]]:
+    """The amendments since that revision, and those of them that give no earlier value."""
+    missed = [event for event in amendments(tx, record) if event.revision > seen]
+    return missed, [each for each in missed if all(fact.was is None for fact in each.details)]
+
+
 def what_changed(tx: Transaction, record: Record, seen: int) -> str:
     """How the terms have changed since that revision."""
-    missed = [event for event in amendments(tx, record) if event.revision > seen]
+    missed, others = _missed(tx, record, seen)
     changes = [
         _change(fact.label, fact.was, fact.text)
         for event in missed
         for fact in event.details
         if fact.was is not None
     ]
-    how = "amended" if changes else "changed"
-    changes = changes or [f"{event.summary}." for event in missed[-_MOST_NAMED:]]
+    how = "amended" if changes and not others else "changed"
+    changes += map(_gist, others[-_MOST_NAMED:])
+    if earlier := others[:-_MOST_NAMED]:
+        changes.append(f"The log has {count(len(earlier), 'more change')}.")
     who = series(dict.fromkeys(event.name for event in missed)) or "someone"
     return " ".join((f"{record.name} was {how} by {who} after this was drawn.", *changes))
 
 
-def check_revision(tx: Transaction, record: Record, step: AnyStep, party: Party, seen: int) -> None:
-    if step.agrees and record.has_changed_for(party, seen):
-        raise Refusal(
-            f"{what_changed(tx, record, seen)} Press {step.label} afresh if you still want to.",
-            buttons=(Authority(record, tx.roster, tx.now).button(step),),
-        )
+def check_revision(
+    tx: Transaction, record: Record, step: AnyStep, party: Party, seen: int, *, one_tap: bool
+) -> None:
+    """Refuses to agree to what was not seen, or to turn it down in one tap."""
+    outgrown = one_tap and seen and record.asks_more_of(party, seen) and _is_asked(record, step)
+    if not (outgrown or (step.agrees and record.has_changed_for(party, seen))):
+        return
+    again = Authority(record, tx.roster, tx.now).button(step)
+    if len(_missed(tx, record, seen)[1]) > _MOST_NAMED:
+        again = Button("Open", ShowRecord(record=record.id))
+    raise Refusal(
+        f"{what_changed(tx, record, seen)} Press {step.label} afresh if you still want to.",
+        buttons=(again,),
+    )
+
+
+def _is_asked(record: Record, step: AnyStep) -> bool:
+    return any(duty.covers and step.name in duty.steps for duty in record.duties)
 
 
 def not_transferred(record: Record, at: datetime, party: Party, seat: Party) -> str:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property, partial
-from itertools import takewhile
 from typing import Any, Self
 
 from bot.workflows.core import duplicates, priorities, questions
@@ -95,8 +94,11 @@ class Record:
 
     def has_changed_for(self, party: Party, seen: int) -> bool:
         """Whether the party would agree to anything else than it saw at that revision."""
-        others = takewhile(lambda asked: party not in asked, reversed(self.state.asked_more))
-        return not 0 <= self.revision - seen <= len(list(others))
+        same_terms = 0 <= self.revision - seen <= self.state.same_terms
+        return not same_terms or self.asks_more_of(party, seen)
+
+    def asks_more_of(self, party: Party, seen: int) -> bool:
+        return self.state.asked_more.get(party.key, 0) > seen
 
     def seen_with(self, roster: Roster) -> Self:
         """The record with `unreachable` as this roster has it."""

@@ -85,8 +85,10 @@ class State(Value, ABC):
     # What buttons need to know of the log: which entry Undo names, and which taps they follow.
     undoable: tuple[Undoable, ...] = ()
     taps: tuple[Tap, ...] = ()
-    # For each of the latest revisions that left the terms as they were: who was asked for more.
-    asked_more: tuple[tuple[Party, ...], ...] = ()
+    # The latest revision that asked each party for more, by its key, and how many of the latest
+    # revisions did nothing else.
+    asked_more: dict[str, int] = {}  # noqa: RUF012 - pydantic copies the default
+    same_terms: int = 0
     departures: tuple[str, ...] = ()
     questions: tuple[Exchange, ...] = ()
     reprioritized: Reprioritized | None = None
@@ -97,7 +99,7 @@ class State(Value, ABC):
     # The reference of the record that it was linked to as a duplicate, which called it off.
     duplicate_of: str = ""
     # The requester of each duplicate that is linked to it, by that record's reference.
-    followers: dict[str, Party] = {}  # noqa: RUF012 - pydantic copies the default
+    followers: dict[str, Party] = {}  # noqa: RUF012
     # A kind whose lines or commitments have more details declares this again, with their types.
     ledger: Ledger = Ledger()
 
@@ -235,7 +237,7 @@ class Duty:
     personal: bool = False
     # How hard it is chased, in place of the record's urgency.
     urgency: Urgency | None = None
-    # How many of each line or unit one tap would agree to. A tap drawn for less is refused.
+    # How many of each line or unit one tap would answer for. A tap drawn for less is refused.
     covers: Mapping[int, int] = field(default_factory=dict, hash=False)
 
 

@@ -17,7 +17,8 @@ def duties(response: Response) -> Iterator[Duty]:
         return
     yield from loose_ends(response)
     for agency in response.awaited:
-        yield Duty(agency, "Answer the All Call", ("responding", "unavailable"))
+        waves = {n: 1 for n, wave in enumerate(response.under_way.waves) if agency in wave.called}
+        yield Duty(agency, "Answer the All Call", ("responding", "unavailable"), covers=waves)
     # The first two are the card's buttons. Alarms are the preferred route (18.3).
     most = response.run_card.alarms
     more = f"alarm_{response.alarm + 1}" if response.alarm < most else "strike"

@@ -11,11 +11,11 @@ from bot.workflows.core.ledger import Move
 from bot.workflows.core.ledger_words import consignment
 from bot.workflows.core.money import dollars, read_cents
 from bot.workflows.core.position import Party, distinct
-from bot.workflows.core.prose import Fact
+from bot.workflows.core.prose import Fact, facts
 from bot.workflows.core.refusal import Refusal
 from bot.workflows.core.step import WHILE_ENDED, Context, Outcome, chase, inform
 from bot.workflows.core.supply import corrections
-from bot.workflows.core.supply.words import short_facts
+from bot.workflows.core.supply.words import listing, short_facts
 from bot.workflows.core.wording import series
 from bot.workflows.request.approvals import within_approval
 from bot.workflows.request.duties import changed, pressing
@@ -72,13 +72,20 @@ def _without(request: Request, act: Act) -> Request:
     return request.with_assignments(act.assignments, **change)
 
 
+def _still_approved(request: Request, undone: Act) -> tuple[Fact, ...]:
+    lines = undone.lines if undone.step == "approve" else ()
+    left = {line: n for line in lines if (n := request.still_approved(request.holder(line), line))}
+    return facts(("Still approved", listing(request, left)))
+
+
 def undo(
     steps: tuple[str, ...], what: str, request: Request, form: Reason, context: Context
 ) -> Outcome[Request]:
     place = _latest(request, steps)[context.party]
     after = _without(request, request.acts[place])
     after = after.but(acts=request.acts[:place] + request.acts[place + 1 :])
-    details = short_facts(after) + form.facts(context.zone)
+    details = short_facts(after) + _still_approved(after, request.acts[place])
+    details += form.facts(context.zone)
     return changed(request, after, f"{context.party} took back its {what}", details)
 
 

@@ -325,7 +325,7 @@ def test_cancelling_warns_of_a_loan_and_leaves_it_owed(night):
     assert "Return what was lent" not in night[REDDING].home().shown
 
 
-def test_the_brief_keeps_a_cancelled_order_until_its_loan_is_back(night):
+def test_the_brief_keeps_a_cancelled_order_until_its_loan_is_back_and_signed_for(night):
     night.approved("U\tVentilators\t\teach\t10\t3 days")
     part(night, "Acme", 6)
     night.step(REDDING, "Received")
@@ -338,9 +338,24 @@ def test_the_brief_keeps_a_cancelled_order_until_its_loan_is_back(night):
         return next(each for each in reversed(night.posted) if "Open " in each.text).shown
 
     assert "Return what was lent" in report()
+    night[DUTY].command("/ems brief")
+    assert "Cancelled · something is still owed" in night.answer(DUTY)
     night.step(REDDING, "Return resources", {"Lines": ["Ventilators"]})
+    assert "Still owed: EMS Finance: Sign off the order" in report()
+    night.step(FINANCE, "Finance sign-off")
     night.wait(days=1)
     assert "Cancelled" not in report()
+
+
+def test_submit_sends_no_line_that_someone_else_has_added_unseen(night):
+    night.run(REDDING, "/ems order", ORDER | {PASTE: GLOVES})
+    as_first_drawn = night.ping(REDDING).copy()
+    night.step(DUTY, "Paste lines", {PASTE: "U\tBeds\t\teach\t500"})
+    night[REDDING].press("Submit", as_first_drawn)
+    assert "Beds" in night.answer(REDDING)
+    assert night.record().status == "Draft"
+    night.do(REDDING, "Submit")
+    assert night.record().status != "Draft"
 
 
 def test_a_loan_on_its_way_is_followed_past_a_cancellation(night):

@@ -258,7 +258,7 @@ def test_accept_from_an_activation_that_has_ended_commits_nothing_of_the_next(st
     storm.step(who, step)
     storm.step(STATE, "Activate", {"Resources": ["Columbia FD Engine E2"]})
     storm[COLUMBIA].press("Accept", as_first_drawn)
-    assert "Activated 1 x Engine. Press Accept afresh" in storm[COLUMBIA].ephemerals[-1].shown
+    assert "Columbia FD Engine E2). Press Accept afresh" in storm[COLUMBIA].ephemerals[-1].shown
     assert committed(storm) == [0]
 
 

@@ -156,3 +156,13 @@ def test_imported_tables_replace_the_samples(shift, tmp_path):
     answer = types(shift, "allcall 1", {"All Call staging": "Airport"})
     assert "from Region 1 to report to Airport Staging at 2200 Airport Blvd." in answer
     assert "All Call for HEA ST 1, 2:" in shift.ping(HEA).shown
+
+
+def test_unavailable_from_an_earlier_wave_does_not_answer_the_next(shift):
+    incident(shift, "Vegetation")
+    types(shift, "allcall 7", CALL | COMMANDER)
+    first_wave = shift.ping(SRS).copy()
+    types(shift, "wave 3 4 5 6 8 9", COMMANDER)
+    shift[SRS].press("Unavailable", first_wave)
+    assert "Press Unavailable afresh" in shift.answer(SRS)
+    assert "Answer the All Call" in shift[SRS].home().shown

@@ -62,6 +62,7 @@ def test_undoing_a_second_approval_leaves_the_first(shift):
     step(shift, HARRIS, "Amend", {"Resources": "20 pumps"})
     step(shift, MANAGER, "Approve")
     step(shift, MANAGER, "Undo approval", WHY)
+    assert "Still approved: 10 x pumps" in shift.ping(HARRIS).shown
     step(shift, WORKS, "Accept")
     assert (sums(shift, "committed"), shift.record().status) == ([10], "Awaiting approval")
 
@@ -86,3 +87,18 @@ def test_an_amendment_outdates_a_button_whoever_is_asked_for_more_afterwards(shi
     shift[WORKS].press("Accept", drawn)
     assert "The other bank" in shift.answer(WORKS)
     assert sums(shift, "committed") == [0]
+
+
+def test_an_answer_is_entered_late_though_another_supplier_was_asked_for_more_since(shift):
+    for name in "Public Works", "Rental Yard":
+        step(shift, STATE, "Assign", {"Supplier": name, "Only this many": 2})
+    accepted = shift.clock()
+    shift.wait(minutes=5)
+    step(shift, STATE, "Assign", {"Supplier": "Rental Yard", "Only this many": 3})
+    refusals = {}
+    for who in WORKS, YARD:
+        shift[who].press("Enter a step late", page(shift, who))
+        shift[who].press("Accept")
+        refusals[who] = " ".join(shift[who].submit({"Time it happened": accepted}).values())
+    assert "amended after that" in refusals[YARD]
+    assert (refusals[WORKS], sums(shift, "committed")) == ("", [2])

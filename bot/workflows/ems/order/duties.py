@@ -74,7 +74,9 @@ def _return(party: Party) -> Duty:
 
 
 def _after_cancelling(order: Order) -> Iterator[Duty]:
-    """Its loans. The DOC owes them too, since the order is no longer in its list."""
+    """Signing for what came, and its loans, which the DOC owes too as it is off their list."""
+    if any(map(order.received, order.sent)) and not order.finance:
+        yield Duty(p.FINANCE(), SIGN_OFF, ("finance",), pressing=False)
     for party in distinct((order.filer, p.DUTY_OFFICER())):
         if order.loans(Move.ARRIVED):
             yield Duty(party, "Record what arrives on loan", ("receive",), pressing=False)

@@ -103,7 +103,7 @@ ORDER = Kind(
     table=(
         # The requester
         Step("submit", "Submit", Form, approving.submit,
-             who=drafters, needs=(OPEN, DRAFT, HAS_LINES)),
+             who=drafters, needs=(OPEN, DRAFT, HAS_LINES), agrees=True),
         Step("add", "Add line", drafting.NewLine, drafting.add_line,
              who=drafters, needs=(OPEN, DRAFT, STANDARD), sheet=drafting.line_sheet),
         Step("draw", "Add line", drafting.AllocatedLine, drafting.add_line,

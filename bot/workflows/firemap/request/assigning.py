@@ -77,7 +77,8 @@ def release_sheet(request: Request, context: Context) -> Sheet:
     rule = f"It stays committed: only {request.agency_name} demobilizes it ({SOURCE}, VI.D.4.b)."
     if context.party == request.requester:
         rule = "It waits at staging for another assignment. To send it home, press Demobilize."
-    return replace(RELEASING.sheet(request, context), intro=(rule,))
+    sheet = RELEASING.sheet(request, context)
+    return replace(sheet, intro=(*sheet.intro, rule))
 
 
 def release(request: Request, form: m.Noted, context: Context) -> Outcome[Request]:

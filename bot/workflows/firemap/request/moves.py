@@ -1,7 +1,7 @@
 """Shared by the steps that move resources: which units, who may move them, and the log entry."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Annotated, Any
 
@@ -32,7 +32,7 @@ _LONGEST_NAMING = 60
 
 
 class Which(Form):
-    which: Annotated[tuple[str, ...], Choices("Which", spread=True)]
+    which: Annotated[tuple[str, ...], Choices("Which", spread=True, counted=True)]
 
 
 class Noted(Which):
@@ -67,16 +67,21 @@ class Movable:
         }
 
     def sheet(self, request: Request, context: Context) -> Sheet:
-        """The form that picks units. It preselects a lone unit, or all of a sender's own."""
+        """The form that picks units. It names a lone unit, and preselects all of a sender's own."""
         mine = self.mine(request, context)
         teams = {str(unit.team): f"All of {unit.team}" for unit in mine.values() if unit.team}
         units = {str(at): dotted(unit, unit.standing) for at, unit in mine.items()}
         own = all(unit.sender.party == context.party for unit in mine.values())
         return Sheet(
+            intro=facts(("Which", series(units.values()) if len(mine) == 1 else "")),
             options={"which": units if own else {_ALL: f"All {len(mine)}", **teams, **units}},
             values={"which": list(units) if own or len(mine) == 1 else None},
             hidden=frozenset(() if len(mine) > 1 else ("which",)),
         )
+
+    def tap_sheet(self, request: Request, context: Context) -> Sheet:
+        """The same for an answer to a ping, which takes one tap for a lone unit."""
+        return replace(self.sheet(request, context), intro=())
 
     def picked(self, request: Request, form: Which, context: Context) -> Picked:
         mine, which = self.mine(request, context), set(form.which)

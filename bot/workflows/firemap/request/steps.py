@@ -123,7 +123,7 @@ TABLE: tuple[Step[Request, Any], ...] = (
          sheet=tracking.acceptance_sheet, agrees=True, by_phone=True),
     Step("decline", "Decline", Which, tracking.decline,
          who=tracking.DECLINING.who((*_SENDERS, "until its resource sets out")),
-         sheet=tracking.DECLINING.sheet, by_phone=True),
+         sheet=tracking.DECLINING.tap_sheet, by_phone=True),
     Step("en_route", "En route", tracking.Departure, tracking.set_out,
          who=tracking.SETTING_OUT.who((*_SENDERS, "for its own resource"), *_COORDINATORS),
          sheet=tracking.SETTING_OUT.sheet),

@@ -112,6 +112,7 @@ def move_staging(request: Request, form: Staging, context: Context) -> Outcome[R
         asks.staging_notices(request)
         + inform("Staging changed", *_concerned(request), *officer, during=asks.STAGING),
         changed,
+        new_terms=True,
     )
 
 
