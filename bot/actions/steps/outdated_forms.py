@@ -103,7 +103,9 @@ def guarded(
                 for each in _moved(prompt, command, now, bool(again) or amended)
                 if _checksum(values.get(each.name)) != _checksum(each.value)
             ]
+            widened = [each for each in lost if _would_tick_more(each, values.get(each.name))]
             if lost or reworded or (step.overwrites and again):
+                lost = [each for each in lost if each not in widened]
                 for each in lost if command.drawn_at else ():
                     if _checksum(values.get(each.name)) == command.presets.get(each.name, 0):
                         values[each.name] = each.value
@@ -140,6 +142,13 @@ def _require_a_tick(
         counted = isinstance(field, Choices) and field.counted
         if counted and optional and sheet().options.get(name, {}).keys().isdisjoint(ticks):
             raise Refusal("What you ticked has been dealt with since your form opened.", name)
+
+
+def _would_tick_more(each: Input, ticked: Any) -> bool:
+    """Whether its new preset takes in something that the person has not seen ticked."""
+    if not (isinstance(each.field, Choices) and each.field.counted and (ticked or each.required)):
+        return False
+    return any(str(key) not in (ticked or ()) for key in each.value or ())
 
 
 def _moved(prompt: Prompt, command: OnStep, now: Mapping[str, int], suspect: bool) -> list[Input]:

@@ -124,6 +124,7 @@ def correct(mission: Mission, form: Correcting, context: Context) -> Outcome[Mis
         told, new_terms = [AGENCY(share.provider)], share.offered and mission.briefed
         if told[0] in mission.agencies(Standing.RELEASED) and share.due(Move.RELEASED):
             raise Refusal(f"{share.provider} is released. Press Undo release first.", "quantity")
+    after = after.keeping_out(mission, context.now)
     crews = more_crews(mission, after, form.more)
     after, relining = with_lines(after, form, _following)
     if relining:

@@ -72,8 +72,11 @@ def _offering(
     # The EDO must not approve an offer that has changed unseen.
     yes = offers.meets(shares, mission.wanted_from(agency))
     revised = mission.briefed and mission.providers[agency].standing is Standing.AVAILABLE
+    left = mission.unoffered
     mission = _answered(mission, agency, Standing.AVAILABLE).without_offers(agency)
     mission = mission.but(ledger=mission.ledger.committing(*shares))
+    if mission.chief_confirms and Counter(left) - Counter(mission.unoffered):
+        mission = mission.but(chief_confirms=None)  # The Duty Chief confirmed fewer.
     stands = truths.while_it_stands(mission, context.party)
     notices: list[Notice] = []
     if mission.offered and not (mission.briefed or mission.held):
@@ -204,9 +207,10 @@ def undo_answer(mission: Mission, form: Reason, context: Context) -> Outcome[Mis
     for place, share in enumerate(ledger.commitments):
         if share.provider == agency and share.offered:
             ledger = ledger.with_commitment(place, quantity=sizes.get(place, 0))
-        elif share.committed < sizes.get(place, 0) and share.moved(Move.STOOD_DOWN):
-            last = max(i for i, each in enumerate(share.movements) if each.move is Move.STOOD_DOWN)
-            ledger = ledger.with_movement(place, last, quantity=0)
+        for which, each in reversed(list(enumerate(share.movements))):
+            lacking = ledger.commitments[place].committed < sizes.get(place, 0)
+            if lacking and each.move is Move.STOOD_DOWN:
+                ledger = ledger.with_movement(place, which, quantity=0)
     after = _answered(mission.but(ledger=ledger), agency, restored, undoable=False)
     notices, details = _to_region(after, summary, context), form.facts(context.zone)
     if restored is Standing.TASKED:

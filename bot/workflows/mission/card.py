@@ -87,7 +87,8 @@ def card(mission: Mission, zone: ZoneInfo) -> Card:
         warnings.append("The Duty Chief did not confirm the crews")
     if mission.seeking and mission.crews_at_work and not mission.staffed:
         absent = series(party.area for party in mission.missing_crew_agencies(*PROVIDING))
-        warnings.append(f"No crew can be sent without {absent}")
+        lacking = "a new approval" if mission.offered else absent
+        warnings.append(f"No crew can be sent without {lacking}")
     under_way = mission.approved_at and mission.seeking
     return Card(
         priority=terms.priority.title(),

@@ -76,7 +76,7 @@ def asked_again(mission: Mission) -> list[Party]:
     return [AGENCY(name) for name in mission.rests]
 
 
-@may((AGENCY, "who answered, until the next approval or hold, or its partner backs out"))
+@may((AGENCY, "who answered, until an approval, a hold, a drop or its partner overtakes that"))
 def answered(mission: Mission) -> list[Party]:
     return [AGENCY(name) for name, provider in mission.providers.items() if provider.before]
 

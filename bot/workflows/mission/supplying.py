@@ -174,7 +174,7 @@ def add_resource(mission: Mission, form: Section3, context: Context) -> Outcome[
         after = _listing(*_taking_up(after, agency, line, quantity), form, context.now)
     if context.party not in mission.agencies(*PROVIDING) and _sent(after) > _sent(mission):
         raise Refusal(f"{agency} is no longer tasked, so list only what it delivered.", "quantity")
-    if mission.crews_stopped and after.short != mission.short:
+    if mission.is_stopped(agency) and _sent(after) > _sent(mission):
         raise Refusal("The crews were stopped, so list only those that arrived.", "quantity")
     check_excess(mission, after, form.more)
     told = more_crews(mission, after, form.more)
@@ -209,9 +209,11 @@ def drop_sheet(mission: Mission, context: Context) -> Sheet:
 
 def drop(mission: Mission, form: GivingUp, context: Context) -> Outcome[Mission]:
     dropped = form.amounts(mission.short, most=mission.short)
-    summary = "Part of the request is dropped"
+    summary, out = "Part of the request is dropped", mission.agencies(Standing.UNAVAILABLE)
+    # One that backed out must not bring back by Undo answer what is no longer wanted.
+    after = mission.with_standing(Standing.UNAVAILABLE, out)
     return Outcome(
-        mission.dropping(dropped).but(drops=(*mission.drops, dropped)),
+        after.dropping(dropped).but(drops=(*mission.drops, dropped)),
         summary,
         chase(summary, mission.requester, during=truths.LIVE, urgency=mission.news_urgency)
         + inform(summary, *mission.coordinators, *mission.agencies(Standing.ASKED)),

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable
+from datetime import datetime
 from enum import StrEnum
 from typing import Self
 
-from bot.workflows.core.ledger import Ledger, Line
+from bot.workflows.core.ledger import Ledger, Line, Move, Movement
 from bot.workflows.core.position import Party
 from bot.workflows.core.prose import Prose, Value
 from bot.workflows.core.supply import state as supply
@@ -188,6 +189,21 @@ class Tasking(supply.Supplied):
     def crews_stopped(self) -> bool:
         """Whether one of their agencies has backed out, and has not been approved again."""
         return bool(self.crews_lost and self.missing_crew_agencies(*PROVIDING))
+
+    def keeping_out(self, before: Self, at: datetime) -> Self:
+        """Stands down what turns out not to have come from an agency that has since backed out."""
+        ledger, lost = self.ledger, Counter(self.crews_lost)
+        for place, was in enumerate(before.ledger.commitments):
+            share, stopped = ledger.commitments[place], self.is_stopped(was.provider)
+            out = stopped or AGENCY(was.provider) not in self.agencies(*PROVIDING)
+            # More that is committed is said on purpose.
+            if out and share.committed == was.committed and (more := share.coming - was.coming) > 0:
+                ledger = ledger.moving(place, Movement(move=Move.STOOD_DOWN, quantity=more, at=at))
+                lost.update({share.line: more} if stopped else {})
+        return self.but(ledger=ledger, crews_lost=dict(lost))
+
+    def is_stopped(self, agency: str) -> bool:
+        return self.crews_stopped and agency == CREW_AGENCIES[0]
 
     def missing_crew_agencies(self, *standings: Standing) -> list[Party]:
         present = self.agencies(*standings)

@@ -18,6 +18,7 @@ from bot.workflows.mission import truths
 from bot.workflows.mission.duties import duties
 from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, EDO
 from bot.workflows.mission.state import Mission, Release
+from bot.workflows.mission.supplying import newly_owed
 from bot.workflows.mission.tasking import ENGAGED, Standing
 from bot.workflows.mission.terms import MOST_HOURS, ZONE
 
@@ -157,6 +158,7 @@ def undo_release(mission: Mission, form: Reason, context: Context) -> Outcome[Mi
         ledger = ledger.with_movement(place, which, quantity=0)
     after = mission.but(ledger=ledger).with_standing(Standing.TASKED, back)
     after = after.but(releases=tuple(earlier), released=False)
+    after = after.keeping_out(mission, context.now)
     summary = "Release taken back"
     notices = chase(summary, *back, during=truths.TASKED, answers=("resources",))
     if last.crews:
@@ -164,6 +166,8 @@ def undo_release(mission: Mission, form: Reason, context: Context) -> Outcome[Mi
         notices += call_chief(after, summary)
     if mission.released:
         notices += resumed(summary, duties(after))
+    else:
+        notices += newly_owed(mission, after, summary)
     return Outcome(after, summary, notices, form.facts(context.zone))
 
 

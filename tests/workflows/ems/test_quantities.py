@@ -330,6 +330,7 @@ def test_the_brief_keeps_a_cancelled_order_until_its_loan_is_back_and_signed_for
     part(night, "Acme", 6)
     night.step(REDDING, "Received")
     night.step(REDDING, "Cancel order", WHY)
+    assert "Sign off what came" in night.ping(FINANCE).text
     for _ in range(3):
         night.wait(days=1)
 
@@ -339,7 +340,7 @@ def test_the_brief_keeps_a_cancelled_order_until_its_loan_is_back_and_signed_for
 
     assert "Return what was lent" in report()
     night[DUTY].command("/ems brief")
-    assert "Cancelled · something is still owed" in night.answer(DUTY)
+    assert "something is still owed" in night.answer(DUTY)
     night.step(REDDING, "Return resources", {"Lines": ["Ventilators"]})
     assert "Still owed: EMS Finance: Sign off the order" in report()
     night.step(FINANCE, "Finance sign-off")

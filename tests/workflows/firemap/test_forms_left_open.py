@@ -22,12 +22,16 @@ def standings(storm):
 
 def test_all_takes_in_nothing_that_was_activated_since(storm):
     storm.activated(COLUMBIA_1, COLUMBIA_2, values={"Quantity": 3})
-    before = storm.form(STATE, "Not needed")
-    before.fill({"Which": ["All 2"]})
-    send = before.submission()
+    storm.step(COLUMBIA, "Accept")
+    storm.step(COLUMBIA, "En route")
+    joplin = storm.form(JOPLIN, "Arrived")
+    joplin.fill({"Which": ["All 2"]})
     storm.step(STATE, "Activate", {"Resources": [BOONE_1]})
-    assert CHANGED in str(send())
-    assert standings(storm) == ["asked"] * 3
+    storm.step(STATE, "En route")
+    joplin.submit()
+    assert CHANGED in joplin.modal.shown
+    assert "Which" in joplin.submit()
+    assert standings(storm) == ["en route"] * 3
 
 
 def test_a_form_names_its_lone_resource_and_takes_back_no_later_move(storm):
@@ -70,3 +74,24 @@ def test_a_refusal_offers_the_tap_again_only_if_it_names_every_change(storm, add
         drawn.append(storm.ping(COLUMBIA).copy())
     storm[COLUMBIA].press("Accept", drawn[0])
     assert storm[COLUMBIA].ephemerals[-1].buttons == [button]
+
+
+def test_a_stopped_form_does_not_swap_the_resource_that_was_picked(storm):
+    storm.activated(COLUMBIA_1, COLUMBIA_2)
+    state = storm.form(STATE, "Not needed")
+    state.fill({"Which": ["ENG1"]})
+    storm.step(COLUMBIA, "Decline", {"Which": ["ENG1"]})
+    state.submit()
+    assert "Which" in state.submit()
+    assert standings(storm) == ["declined", "asked"]
+
+
+def test_a_stopped_form_ticks_no_resource_that_has_joined_since(storm):
+    storm.activated(COLUMBIA_1, COLUMBIA_2)
+    storm.step(COLUMBIA, "Accept")
+    storm.step(COLUMBIA, "En route", {"Which": ["ENG1"]})
+    columbia = storm.form(COLUMBIA, "Recall")
+    storm.step(STATE, "En route")
+    columbia.submit()
+    assert "Which" in columbia.submit()
+    assert not any(unit.recalled for unit in storm.record().state.units)

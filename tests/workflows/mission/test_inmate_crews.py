@@ -264,11 +264,12 @@ def test_the_partner_is_chased_to_stop_the_crews_and_to_send_them_again(shift, a
     assert "is back: send the crews" in shift.ping(partner).text
 
 
-def test_listing_crews_that_were_stopped_does_not_commit_them_again(shift):
+@pytest.mark.parametrize("name", ["hand crews", "inmate crews"])
+def test_listing_crews_that_were_stopped_does_not_commit_them_again(shift, name):
     shift.approved(CREWS | {"Resources": "4 hand crews"})
     shift.step(CDCR, "Unavailable")
     shift[CALFIRE].press("Add resources", shift.show(CALFIRE))
-    listed = {"Resource": "hand crews", "Quantity": 4}
+    listed = {"Resource": name, "Quantity": 4}
     assert "crews were stopped" in shift[CALFIRE].submit(listed)["Quantity"]
     assert figures(shift) == (0, 4)
 
@@ -314,3 +315,44 @@ def test_crews_that_were_listed_in_batches_are_all_asked_for_again(shift):
     shift.step(CALFIRE, "Available")
     approve(shift)
     assert figures(shift) == (4, 0)
+
+
+@pytest.mark.parametrize(("kind", "agency"), [(CREWS, CDCR), (CREWS, CALFIRE), ({}, CALTRANS)])
+def test_what_turns_out_not_to_have_come_from_one_that_backed_out_is_short(shift, kind, agency):
+    shift.approved(kind | {"Resources": "4 hand crews"})
+    shift.step(BUTTE, "Arrived", {"Only this many": 3})
+    shift.step(agency, "Unavailable")
+    shift.step(BUTTE, "Correct", {"What is wrong": "Arrived", "Right quantity": 1})
+    assert figures(shift) == (1, 3)
+    assert "Corrected: fill or drop what is short" in shift.ping(INLAND).text
+    shift.step(agency, "Undo answer", WHY)
+    assert figures(shift) == (4, 0)
+
+
+def test_undoing_a_release_brings_back_no_crews_that_cdcr_has_since_refused(shift):
+    shift.approved(CREWS | {"Resources": "4 hand crews"})
+    shift[BUTTE].press("Release", shift.show(BUTTE))
+    part, many = shift[BUTTE].modal.fields[0], "How many"
+    shift[BUTTE].submit({part: ["hand crews"], many: 2})
+    shift.step(CDCR, "Unavailable")
+    shift.step(BUTTE, "Undo release", WHY)
+    assert figures(shift) == (0, 4)
+
+
+def test_an_agency_that_backed_out_cannot_bring_back_what_was_dropped(shift):
+    shift.approved(CREWS | {"Resources": "4 hand crews"})
+    shift.step(BUTTE, "Arrived", {"Only this many": 2})
+    shift.step(CDCR, "Unavailable")
+    shift.step(INLAND, "Drop what is short", WHY)
+    assert "Undo answer" not in {each.label for each in shift.show(CDCR).controls}
+
+
+@pytest.mark.parametrize(("crews", "confirmed"), [(1, True), (3, False)])
+def test_the_duty_chief_is_called_again_if_more_crews_are_offered(shift, crews, confirmed):
+    shift.asked(CREWS | {"Resources": "4 hand crews"})
+    shift.do(CALFIRE, "Available")
+    shift.do(CDCR, "Offer part", {"How many: hand crews": 2})
+    shift.step(INLAND, "Brief EDO")
+    shift.step(EDO, "Duty Chief called", {ANSWER: "is confirmed"})
+    shift.step(CDCR, "Offer part", {"How many: hand crews": crews})
+    assert ("Call the CAL FIRE Duty Chief" not in shift.card.shown) == confirmed

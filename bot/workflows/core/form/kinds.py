@@ -162,6 +162,9 @@ class Tick(Field):
     def read(self, value: object) -> bool:
         return _only(bool, value, "Give true or false.")
 
+    def words(self, value: bool, zone: ZoneInfo) -> str:
+        return self.statement
+
 
 @dataclass(frozen=True)
 class Account:

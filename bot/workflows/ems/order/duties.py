@@ -73,9 +73,19 @@ def _return(party: Party) -> Duty:
     return Duty(party, "Return what was lent", ("give_back",), pressing=False)
 
 
+def _is_unsigned(order: Order) -> bool:
+    return any(map(order.received, order.sent)) and not order.finance
+
+
+def signature_after_cancelling(order: Order) -> list[Notice]:
+    owed = order.ending == Ending.CANCELLED and _is_unsigned(order)
+    headline = "Sign off what came of a cancelled order"
+    return chase(headline, p.FINANCE(), asks="finance", urgency=Urgency.ROUTINE) if owed else []
+
+
 def _after_cancelling(order: Order) -> Iterator[Duty]:
     """Signing for what came, and its loans, which the DOC owes too as it is off their list."""
-    if any(map(order.received, order.sent)) and not order.finance:
+    if _is_unsigned(order):
         yield Duty(p.FINANCE(), SIGN_OFF, ("finance",), pressing=False)
     for party in distinct((order.filer, p.DUTY_OFFICER())):
         if order.loans(Move.ARRIVED):

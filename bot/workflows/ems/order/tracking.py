@@ -19,7 +19,12 @@ from bot.workflows.ems import record
 from bot.workflows.ems.order import allocation, truths
 from bot.workflows.ems.order.approving import signature
 from bot.workflows.ems.order.card import in_brief, line_fact, numbered
-from bot.workflows.ems.order.duties import duties, loose_ends, ready_to_close
+from bot.workflows.ems.order.duties import (
+    duties,
+    loose_ends,
+    ready_to_close,
+    signature_after_cancelling,
+)
 from bot.workflows.ems.order.state import Movement, Order, Tally
 from bot.workflows.ems.positions import DUTY_OFFICER, LOGISTICS, apprised
 
@@ -99,7 +104,8 @@ def _received(
         f"Received {'part of ' * bool(_coming(order, *numbers))}{numbered('consignment', numbers)}"
     )
     details = facts(("Received", _goods(order, amounts)))
-    return Outcome(order, summary, news(order, summary, context), details)
+    told = signature_after_cancelling(order) + news(order, summary, context)
+    return Outcome(order, summary, told, details)
 
 
 def receive(order: Order, form: Receipt, context: Context) -> Outcome[Order]:
@@ -237,9 +243,8 @@ def cancel(order: Order, form: Reason, context: Context) -> Outcome[Order]:
     county = apprised(context.roster, order.county) if order.sent else ()
     stop = chase("Order cancelled: stop filling it", *filling, during=WHILE_ENDED)
     outcome = record.cancel(order, form, context, *county)
-    return replace(
-        outcome, notices=[*stop, *outcome.notices], details=outcome.details + _loans(order)
-    )
+    told = [*stop, *signature_after_cancelling(outcome.state), *outcome.notices]
+    return replace(outcome, notices=told, details=outcome.details + _loans(order))
 
 
 def reopen(order: Order, form: Reason, context: Context) -> Outcome[Order]:

@@ -72,11 +72,16 @@ class Movable:
         teams = {str(unit.team): f"All of {unit.team}" for unit in mine.values() if unit.team}
         units = {str(at): dotted(unit, unit.standing) for at, unit in mine.items()}
         own = all(unit.sender.party == context.party for unit in mine.values())
+        ticked = context.entered.get("which", ())
+        # A form that asked which goes on asking, though only one is left.
+        lone = len(mine) == 1 and not ticked
+        # A tick on All lapses when they are more or fewer. Format 1's key has no count.
+        every = {_ALL if _ALL in ticked else f"{_ALL} {len(mine)}": f"All {len(mine)}"}
         return Sheet(
-            intro=facts(("Which", series(units.values()) if len(mine) == 1 else "")),
-            options={"which": units if own else {_ALL: f"All {len(mine)}", **teams, **units}},
+            intro=facts(("Which", series(units.values()) if lone else "")),
+            options={"which": units if own else every | teams | units},
             values={"which": list(units) if own or len(mine) == 1 else None},
-            hidden=frozenset(() if len(mine) > 1 else ("which",)),
+            hidden=frozenset(["which"] if lone else ()),
         )
 
     def tap_sheet(self, request: Request, context: Context) -> Sheet:
@@ -85,7 +90,9 @@ class Movable:
 
     def picked(self, request: Request, form: Which, context: Context) -> Picked:
         mine, which = self.mine(request, context), set(form.which)
-        return {at: unit for at, unit in mine.items() if which & {_ALL, str(at), str(unit.team)}}
+        if any(key.startswith(_ALL) for key in which):
+            return mine
+        return {at: unit for at, unit in mine.items() if which & {str(at), str(unit.team)}}
 
 
 def sender(request: Request, unit: Unit) -> list[Party]:
