@@ -19,7 +19,7 @@ from bot.workflows.mission.card import share_words
 from bot.workflows.mission.deciding import Brief, brief, send_the_crews
 from bot.workflows.mission.positions import AGENCY, CREW_AGENCIES, EDO
 from bot.workflows.mission.state import Mission
-from bot.workflows.mission.tasking import ENGAGED, Share, Standing
+from bot.workflows.mission.tasking import ENGAGED, Book, Share, Standing
 
 Offer = offers.offer_form()
 
@@ -199,18 +199,31 @@ def no_more(mission: Mission, form: OptionalReason, context: Context) -> Outcome
     return Outcome(after, summary, _to_region(after, summary, context), form.facts(context.zone))
 
 
+def _before_answer(mission: Mission, agency: str) -> Book:
+    """The ledger with the agency's offers as they were and, if it is back, its shares too."""
+    ledger, sizes = mission.ledger, mission.providers[agency].shares_before
+    shares, sender = list(enumerate(ledger.commitments)), mission.counted_under(agency)
+    # By line, since Section 3 may have divided a share in the meantime.
+    lacking = Counter[int]()
+    for place, share in shares:
+        if share.offered and share.provider == agency:
+            ledger = ledger.with_commitment(place, quantity=sizes.get(place, 0))
+        elif not share.offered and share.provider == sender and not mission.is_out(sender):
+            lacking[share.line] += sizes.get(place, 0) - share.committed
+    for place, share in reversed(shares):
+        for which, each in reversed(list(enumerate(share.movements))):
+            lost = each.move is Move.STOOD_DOWN and share.provider == sender
+            if lost and lacking[share.line] > 0:
+                ledger = ledger.with_movement(place, which, quantity=0)
+                lacking[share.line] -= each.quantity
+    return ledger
+
+
 def undo_answer(mission: Mission, form: Reason, context: Context) -> Outcome[Mission]:
     agency = context.party.area
     restored = mission.providers[agency].before or Standing.ASKED
     summary = f"{agency} took back its answer"
-    ledger, sizes = mission.ledger, mission.providers[agency].shares_before
-    for place, share in enumerate(ledger.commitments):
-        if share.provider == agency and share.offered:
-            ledger = ledger.with_commitment(place, quantity=sizes.get(place, 0))
-        for which, each in reversed(list(enumerate(share.movements))):
-            lacking = ledger.commitments[place].committed < sizes.get(place, 0)
-            if lacking and each.move is Move.STOOD_DOWN:
-                ledger = ledger.with_movement(place, which, quantity=0)
+    ledger = _before_answer(mission.with_provider(agency, standing=restored), agency)
     after = _answered(mission.but(ledger=ledger), agency, restored, undoable=False)
     notices, details = _to_region(after, summary, context), form.facts(context.zone)
     if restored is Standing.TASKED:

@@ -54,7 +54,9 @@ def _toward_approval(mission: Mission) -> Iterator[Duty]:
     if mission.supplied and mission.short:
         # While agencies are asked for all of it, the next step is theirs.
         text = f"{remedy(mission).capitalize()} what is short"
-        yield Duty(mission.region, text, ("ask", "drop"), pressing=mission.owed)
+        yield Duty(
+            mission.region, text, ("ask", "drop"), pressing=mission.owed or mission.needs_agency
+        )
     elif mission.owed and not mission.needs_agency:
         yield Duty(mission.region, "Ask an agency for the rest", ("ask",))
     for agency in asked:

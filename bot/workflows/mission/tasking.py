@@ -194,15 +194,19 @@ class Tasking(supply.Supplied):
         """Stands down what turns out not to have come from an agency that has since backed out."""
         ledger, lost = self.ledger, Counter(self.crews_lost)
         for place, was in enumerate(before.ledger.commitments):
-            share, stopped = ledger.commitments[place], self.is_stopped(was.provider)
-            out = stopped or AGENCY(was.provider) not in self.agencies(*PROVIDING)
+            share, out = ledger.commitments[place], self.is_out(was.provider)
             # More that is committed is said on purpose.
             if out and share.committed == was.committed and (more := share.coming - was.coming) > 0:
                 ledger = ledger.moving(place, Movement(move=Move.STOOD_DOWN, quantity=more, at=at))
-                lost.update({share.line: more} if stopped else {})
+                lost.update({share.line: more} if self.is_stopped(was.provider) else {})
         return self.but(ledger=ledger, crews_lost=dict(lost))
 
+    def is_out(self, agency: str) -> bool:
+        """Whether nothing more is to come from it, though it may have delivered something."""
+        return self.is_stopped(agency) or AGENCY(agency) not in self.agencies(*PROVIDING)
+
     def is_stopped(self, agency: str) -> bool:
+        """Whether it holds inmate crews that are stopped."""
         return self.crews_stopped and agency == CREW_AGENCIES[0]
 
     def missing_crew_agencies(self, *standings: Standing) -> list[Party]:

@@ -356,3 +356,32 @@ def test_the_duty_chief_is_called_again_if_more_crews_are_offered(shift, crews, 
     shift.step(EDO, "Duty Chief called", {ANSWER: "is confirmed"})
     shift.step(CDCR, "Offer part", {"How many: hand crews": crews})
     assert ("Call the CAL FIRE Duty Chief" not in shift.card.shown) == confirmed
+
+
+def both_out_after_two_came(shift):
+    shift.approved(CREWS | {"Resources": "4 hand crews"})
+    shift.step(BUTTE, "Arrived", {"Only this many": 2})
+    shift.step(CALFIRE, "Unavailable")
+    shift.ask()
+    shift.step(CALFIRE, "Available")
+    shift.step(CDCR, "Unavailable")
+
+
+def test_region_is_chased_for_the_one_that_is_out_though_the_other_has_offered(shift):
+    both_out_after_two_came(shift)
+    shift.do(INLAND, "Got it")
+    assert "not yet done" in shift.ping(INLAND).shown
+
+
+def test_listing_part_of_what_came_makes_undo_answer_bring_back_no_more(shift):
+    both_out_after_two_came(shift)
+    shift.step(CALFIRE, "Add resources", {"Resource": "hand crews", "Quantity": 1})
+    shift.step(CDCR, "Undo answer", WHY)
+    assert figures(shift) == (2, 2)
+
+
+def test_undo_answer_brings_back_no_crews_while_the_partner_is_still_out(shift):
+    both_out_after_two_came(shift)
+    shift.step(BUTTE, "Correct", {"What is wrong": "Arrived", "Right quantity": 1})
+    shift.step(CDCR, "Undo answer", WHY)
+    assert figures(shift) == (1, 3)
