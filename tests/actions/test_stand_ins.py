@@ -102,3 +102,17 @@ def test_a_lender_stands_in_when_its_delegate_has_only_a_phone(open_shift):
     night.do(ADMIN, "Add holder", {"Position": DUTY, "Name": "Night", "Phone": "916-555-0199"})
     night.wait()
     assert "Call EMS Duty Officer on 916-555-0199" in night[DIRECTOR].home().shown
+
+
+def test_a_silence_climbs_to_the_giver_if_its_delegate_cannot_be_messaged(shift):
+    shift.run(EDO, "/duty transfer", TO_RA)
+    position = {"Position": "Regional Administrator"}
+    shift[ADMIN].command("/duty setup")
+    night_line = {"Area": "Inland", "Name": "Night", "Phone": "916-555-0199"}
+    shift.do(ADMIN, "Add holder", position | night_line)
+    shift[ADMIN].command("/duty setup")
+    shift.do(ADMIN, "Remove holder", position | {"Holder": RA})
+    shift.file()
+    for _ in range(2):
+        shift.wait(minutes=5)
+    assert "No answer. Call Regional Duty Officer (Inland)" in shift.ping(EDO).text

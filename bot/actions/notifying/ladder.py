@@ -34,9 +34,9 @@ class Ladder:
         if self.acting(party) != party and self.roster.inboxes(party):
             return party
         above = self.record.state.escalation(party)
-        while above and not self.inboxes(above):
+        while above and not self.caller_inboxes(above):
             above = self.record.state.escalation(above)
-        return above and self.acting(above)
+        return self.acting(above) if above and self.inboxes(above) else above
 
     def seniors(self, party: Party, *, widely: bool) -> list[Holder]:
         """Those on duty above the party and, `widely`, their alternates and those above them."""

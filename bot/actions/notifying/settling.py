@@ -97,7 +97,7 @@ def follow_urgency(tx: Transaction, record: Record, told: Notification) -> Notif
         return told
     due_at = told.due_at
     if due_at and not told.in_hand:
-        due_at += tx.setup.wait(urgency) - tx.setup.wait(told.urgency)
+        due_at = max(tx.now, due_at + tx.setup.wait(urgency) - tx.setup.wait(told.urgency))
     elif due_at and urgency is Urgency.LIFESAVING:  # Its Got it was for something less.
         due_at = min(due_at, tx.now + tx.setup.wait(urgency))
     elif told.chased and not due_at and urgency is Urgency.LIFESAVING:
