@@ -108,6 +108,16 @@ def test_verify_offers_to_link_a_flagged_request_to_the_one_it_repeats(shift):
     assert shift.record(2).status == "Duplicate of R-1"
 
 
+def test_a_duplicate_says_when_a_decision_on_it_is_disputed(shift):
+    shift.file()
+    shift.asked()
+    shift[INLAND].press("Record phoned decision", on=shift.show(INLAND, "R-2"))
+    shift.do(INLAND, "Available")
+    shift.step(INLAND, "Link duplicate", {"Duplicate of": "R-1"}, "R-2")
+    shift.step(CALTRANS, "Dispute", {"What was really said": "We said maybe"}, "R-2")
+    assert "Duplicate of R-1 (verbal, disputed)" in shift.card.shown
+
+
 def test_a_flagged_requests_menu_leads_with_linking_it(shift):
     for _ in range(2):
         shift.file()

@@ -7,6 +7,7 @@ from bot.storage import notifications
 from bot.workflows.core.commands import TakeStep
 from bot.workflows.core.people import inbox_of
 from bot.workflows.core.refusal import Refusal
+from bot.workflows.mission.sample import ROSTER
 from tests.actions.test_transfers import RA, TO_RA
 from tests.shift import ADMIN, ALTERNATE, BUTTE, EDO, INLAND, WHY, roster_without
 from tests.workflows.closest import orders
@@ -116,3 +117,14 @@ def test_a_silence_climbs_to_the_giver_if_its_delegate_cannot_be_messaged(shift)
     for _ in range(2):
         shift.wait(minutes=5)
     assert "No answer. Call Regional Duty Officer (Inland)" in shift.ping(EDO).text
+
+
+def test_a_lifesaving_ask_with_nobody_above_it_comes_again_at_every_chase(open_shift):
+    shift = open_shift([each for each in ROSTER if each.name in (BUTTE, INLAND, ADMIN)])
+    shift.file({"Priority": "Lifesaving"})
+    shift[ADMIN].command("/duty setup")
+    shift.do(ADMIN, "Remove holder", {"Position": "Operational Area", "Holder": BUTTE})
+    for _ in range(2):
+        with shift.told() as told:
+            shift.wait(minutes=5)
+        assert INLAND in told

@@ -16,6 +16,8 @@ def _conditions_met(events, crews):
             yes_before[agency] = agency in yes
             yes = yes - {agency} if event.step == "unavailable" else yes | {agency}
         elif event.step == "undo_answer":
+            # Whoever settles a dispute may take back another's answer.
+            agency = events[event.acts_on[0] - 1].party.area if event.acts_on else agency
             yes = yes | {agency} if yes_before[agency] else yes - {agency}
         if any(fact.label == "Kind" and fact.was is not None for fact in event.details):
             chief, yes = False, yes - {"CAL FIRE", "CDCR"}

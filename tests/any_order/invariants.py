@@ -275,7 +275,11 @@ def _status_agrees(before, now, record, export):
     logged, row = now.logs[record.id][-1].status, now.rows[record.id]
     shown = export["status"].split(" (verbal")[0]
     if first := record.state.duplicate_of:  # Its log ends at the step that called it off.
-        require(shown == f"Duplicate of {first}", record, f"the export says {shown}")
+        require(
+            shown.removesuffix(" (verbal, disputed)") == f"Duplicate of {first}",
+            record,
+            f"the export says {shown}",
+        )
         shown = record.state.status
     require(logged == shown, record, f"the log ends at {logged}, and the export says {shown}")
     ended = {bool(row.ended_at), bool(export["ended_at"]), record.state.ended}

@@ -169,6 +169,9 @@ class Router:
                 notifications.save(self.tx, replace(told, due_at=self._next(told)))
                 return
         phoning = self._phoning(ladder, told, again=again)
+        if not (phoning or again) and told.urgency is Urgency.LIFESAVING:
+            self.climb(record, replace(told, escalated=True))  # This rung would pass in silence.
+            return
         self._copy(told, {to: Role.PHONE for to in phoning if told not in self.copies.get(to, ())})
         if told.chased and told.urgency is not Urgency.ROUTINE:
             self.page(record, told, ladder.seniors(told.party, widely=again), again=again)

@@ -129,7 +129,8 @@ class Record:
     @cached_property
     def status(self) -> str:
         if self.state.duplicate_of:
-            return f"Duplicate of {self.state.duplicate_of}"
+            contested = " (verbal, disputed)" if disputed(self.state) else ""
+            return f"Duplicate of {self.state.duplicate_of}{contested}"
         if disputed(self.state):
             return _in_dispute(self.state, self.kind)
         # One that nobody can be asked to confirm stays among the card's warnings, and in the status
