@@ -168,7 +168,8 @@ def send_the_crews(mission: Mission, back: list[Party]) -> list[Notice]:
     """For the agency that stayed tasked while its partner was out."""
     headline = f"{series(each.area for each in back)} is back: send the crews"
     stands = truths.while_it_stands(mission, back[0])
-    return chase(headline, *mission.partners(back), during=stands)
+    answers = "resources", "en_route", "arrived"
+    return chase(headline, *mission.partners(back), during=stands, answers=answers)
 
 
 def hold(mission: Mission, form: Reason, context: Context) -> Outcome[Mission]:

@@ -331,6 +331,7 @@ def test_the_brief_keeps_a_cancelled_order_until_its_loan_is_back_and_signed_for
     night.step(REDDING, "Received")
     night.step(REDDING, "Cancel order", WHY)
     assert "Sign off what came" in night.ping(FINANCE).text
+    assert "6 filled, 4 called off, 6 received" in night.card().shown
     for _ in range(3):
         night.wait(days=1)
 

@@ -262,6 +262,8 @@ def test_the_partner_is_chased_to_stop_the_crews_and_to_send_them_again(shift, a
     shift.step(agency, "Available")
     approve(shift)
     assert "is back: send the crews" in shift.ping(partner).text
+    shift.do(partner, "Add resources", {"Resource": "hand crews", "Quantity": 4})
+    assert "send the crews" not in shift[partner].home().shown
 
 
 @pytest.mark.parametrize("name", ["hand crews", "inmate crews"])

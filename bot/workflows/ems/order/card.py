@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from zoneinfo import ZoneInfo
 
+from bot.workflows.core.closing import called_off
 from bot.workflows.core.ledger import Move
 from bot.workflows.core.money import dollars
 from bot.workflows.core.prose import Fact, facts
@@ -23,11 +24,11 @@ def item(line: Line) -> str:
     return dotted(line.item, line.kind, amount, line.priority, line.duration)
 
 
-def progress(tally: Tally) -> str:
+def progress(tally: Tally, cancelled: bool) -> str:
     figures = {
         "filled": tally.sums.committed,
         "back-ordered": tally.back_ordered,
-        "to re-order": tally.to_reorder,
+        "called off" if cancelled else "to re-order": tally.to_reorder,
         "not approved": tally.sums.dropped,
         "received": tally.sums.arrived,
         "damaged": tally.sums.damaged,
@@ -36,8 +37,9 @@ def progress(tally: Tally) -> str:
     return ", ".join(f"{number:,} {what}" for what, number in figures.items() if number)
 
 
-def line_fact(tally: Tally) -> Fact:
-    return Fact(label=f"Line {tally.number}", text=dotted(item(tally.line), progress(tally)))
+def line_fact(tally: Tally, cancelled: bool = False) -> Fact:
+    text = dotted(item(tally.line), progress(tally, cancelled))
+    return Fact(label=f"Line {tally.number}", text=text)
 
 
 def numbered(noun: str, numbers: Collection[int]) -> str:
@@ -79,7 +81,7 @@ def line_facts(order: Order) -> tuple[Fact, ...]:
     """The card's lines. A long order is summarized, and while being filled shows what is short."""
     tallies = order.tallies
     if len(tallies) <= _LINES_IN_FULL:
-        return tuple(map(line_fact, tallies))
+        return tuple(line_fact(each, called_off(order)) for each in tallies)
     if order.sent and order.short and not order.ended:
         return facts(
             ("Still short", in_brief((t.line, t.short) for t in order.short)),
@@ -90,7 +92,7 @@ def line_facts(order: Order) -> tuple[Fact, ...]:
 
 def _annex(order: Order, zone: ZoneInfo) -> Iterator[Fact]:
     if len(order.lines) > _LINES_IN_FULL:
-        yield from map(line_fact, order.tallies)
+        yield from (line_fact(each, called_off(order)) for each in order.tallies)
     coming = {each.consignment for each in order.ledger.due(Move.ARRIVED).values()}
     for number in order.sent:
         came = order.received(number) and ("received in part" if number in coming else "received")
