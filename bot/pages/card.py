@@ -10,7 +10,6 @@ from bot.pages.overview import (
     Owing,
     documents_button,
     likeliest_first,
-    open_button,
     overview,
     owing,
 )
@@ -96,6 +95,6 @@ def card(tx: Transaction, record: Record) -> CardPage:
         owing(authority, MOST_LISTED),
         tuple(_silences(authority, oldest[:MOST_LISTED])),
         len(oldest[MOST_LISTED:]),
-        (*buttons, open_button(record)),
+        (*buttons, record.open_button),
         (*menu, documents_button(record)),
     )

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bot.pages.headlines import Item
-from bot.pages.overview import open_button
 from bot.workflows.core.commands import Button
 from bot.workflows.core.procedure import noun_for
 from bot.workflows.core.wording import count, dotted, excerpt
@@ -37,7 +36,7 @@ def _digested(item: Item) -> Digested:
     ]
     task = excerpt(record.card.task.text, 60)
     about = dotted(record.card.priority, excerpt(record.title, 90), task, record.status)
-    return Digested(about, tuple(news), open_button(record))
+    return Digested(about, tuple(news), record.open_button)
 
 
 def digest(items: Sequence[Item], unreadable: str) -> DigestPage:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from bot.actions.access import readable_record
-from bot.pages.overview import Overview, open_button, overview
+from bot.pages.overview import Overview, overview
 from bot.storage import log, notifications
 from bot.storage.database import Transaction
 from bot.workflows.core.commands import Button, ShowLog
@@ -71,4 +71,4 @@ def whole_log(tx: Transaction, reader: Actor, query: ShowLog) -> LogPage:
         replace(entry, asks=tuple(asked[event.seq]))
         for event, entry in zip(events, _entries(record, events), strict=True)
     )
-    return LogPage(overview(record), query.start, entries, open_button(record))
+    return LogPage(overview(record), query.start, entries, record.open_button)

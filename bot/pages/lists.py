@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from bot.actions.access import none_called, procedure_named, require_roster
-from bot.pages.overview import Stage, open_button
+from bot.pages.overview import Stage
 from bot.storage import records, search
 from bot.storage.database import Transaction
 from bot.workflows.core.cells import quoted
@@ -68,7 +68,7 @@ def rows_of(listed: Iterable[Record], now: datetime) -> tuple[Listed, ...]:
             record.status,
             Stage.of(record.state),
             span(now - record.state.requested_at),
-            open_button(record),
+            record.open_button,
             record.card.priority,
         )
         for record in listed

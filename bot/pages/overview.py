@@ -13,7 +13,6 @@ from bot.workflows.core.commands import (
     LogCall,
     ShowDecisions,
     ShowDocuments,
-    ShowRecord,
 )
 from bot.workflows.core.coordinates import Point
 from bot.workflows.core.duplicates import LINK, suspected
@@ -104,10 +103,6 @@ def likeliest_first(authority: Authority, steps: Sequence[AnyStep]) -> list[Butt
     likeliest = (*linking, *moving[:_BEFORE_THEM], *handy, *moving, *steps)
     ordered = {step.name: step for step in likeliest}
     return [authority.button(step) for step in ordered.values()]
-
-
-def open_button(record: Record) -> Button:
-    return Button("Open", ShowRecord(record=record.id))
 
 
 def documents_button(record: Record) -> Button:

@@ -20,7 +20,6 @@ from bot.pages.overview import (
     call_button,
     got_it_button,
     likeliest_first,
-    open_button,
     overview,
     phoned_buttons,
 )
@@ -215,7 +214,7 @@ def _part(item: Item, reader: Actor) -> PingPart:
         ),
         byline=_byline(item),
         answers=tuple(filter(None, answers)),
-        buttons=(*buttons, *at_hand, open_button(record)),
+        buttons=(*buttons, *at_hand, record.open_button),
         menu=tuple(each for each in menu if each not in at_hand),
         live=bool(buttons) or any(each.open for each, _ in item.copies),
     )

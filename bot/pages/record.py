@@ -16,7 +16,6 @@ from bot.pages.overview import (
     Owing,
     answer_buttons,
     documents_button,
-    open_button,
     overview,
     owing,
     phoned_buttons,
@@ -155,7 +154,7 @@ def phoned_decisions(tx: Transaction, reader: Actor, query: ShowDecisions) -> Me
     steps = sorted(authority.offered_by_phone, key=place)
     buttons = [replace(authority.phoned_button(step), primary=step.name in owed) for step in steps]
     question = "What did they decide?" if buttons else "Nothing is waiting for a decision."
-    back = replace(open_button(record), label="Back")
+    back = replace(record.open_button, label="Back")
     return MenuPage("Phoned decision", record.title, question, (*buttons, back))
 
 
@@ -168,7 +167,7 @@ def late_steps(tx: Transaction, reader: Actor, query: ShowLateSteps) -> MenuPage
     rest = (authority.button(s) for s in _own_steps(authority, reader) if s.name not in shown)
     buttons = [replace(each, intent=TakeStepLate(**dict(each.intent))) for each in (*owed, *rest)]
     question = "What did you do earlier?" if buttons else "No step is open to you."
-    back = replace(open_button(record), label="Back")
+    back = replace(record.open_button, label="Back")
     return MenuPage("Late entry", record.title, question, (*buttons, back))
 
 

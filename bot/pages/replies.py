@@ -11,7 +11,7 @@ from bot.actions.messages.receiving import Received, named_in
 from bot.actions.messages.starting import starting_buttons
 from bot.actions.notifying.agenda import agenda, in_hand
 from bot.pages.home import handover_rows
-from bot.pages.overview import answer_buttons, open_button
+from bot.pages.overview import answer_buttons
 from bot.storage import notifications, records
 from bot.storage.database import Transaction
 from bot.workflows.core.authority import Authority
@@ -84,7 +84,7 @@ def _row(tx: Transaction, reader: Actor, record: Record, received: Received, wan
         lead=record.name,
         text=dotted(wanted, record.state.origin, excerpt(record.card.task.text, 80)),
         record_id=record.id,
-        buttons=(*steps, _add_to(record, message.key), open_button(record)),
+        buttons=(*steps, _add_to(record, message.key), record.open_button),
     )
 
 

@@ -8,7 +8,7 @@ from bot.actions.notifying.agenda import Debt, Owed, agenda, in_hand
 from bot.actions.reports.briefing import overdue_words
 from bot.actions.steps.several import ACKNOWLEDGE_SEVERAL, APPROVE_SEVERAL, approvals
 from bot.pages.lists import ListPage, rows_of, unreadable_note
-from bot.pages.overview import Overview, answer_buttons, open_button, overview, phoned_buttons
+from bot.pages.overview import Overview, answer_buttons, overview, phoned_buttons
 from bot.storage import records
 from bot.storage.database import Transaction
 from bot.storage.open_records import OpenRecords
@@ -93,7 +93,7 @@ def _button(item: Owed, debt: Debt, reader: Actor) -> Button:
         # Among all that is owed, a button is labelled with the decision that it is for.
         named = [b for b in authority.next_steps(item.duties) if b.intent == found[0].intent]
         found = [] if step.agrees and not step.form.fields() else named or found
-    return found[0] if found else open_button(record)
+    return found[0] if found else record.open_button
 
 
 def _words(item: Owed, debt: Debt, reader: Actor) -> str:
@@ -113,14 +113,14 @@ def _owed(item: Owed, reader: Actor, most: int) -> OwedRow:
         item.overdue,
         overview(record),
         record.state.origin or record.state.incident,
-        _button(item, debts[0], reader) if debts else open_button(record),
-        open_button(record),
+        _button(item, debts[0], reader) if debts else record.open_button,
+        record.open_button,
     )
 
 
 def _overdue(authority: Authority, asks: list[Notification], reader: Actor) -> OverdueRow:
     """A party's most urgent ask, and the oldest of those, stands for the rest."""
-    buttons = [*answer_buttons(authority, asks[:1], reader), open_button(authority.record)]
+    buttons = [*answer_buttons(authority, asks[:1], reader), authority.record.open_button]
     words = overdue_words(authority, asks[0]) + (f" (and {len(asks) - 1} more)" if asks[1:] else "")
     lifesaving = asks[0].urgency is Urgency.LIFESAVING and "LIFESAVING"
     return OverdueRow(dotted(lifesaving, authority.record.name), words, buttons[0])

@@ -9,7 +9,7 @@ from bot.actions.action import Action, FormOutdated, Result, ask, one_tap
 from bot.actions.change import Author
 from bot.actions.notifying import following_up
 from bot.actions.steps import outcomes, phoned
-from bot.actions.steps.refusals import what_changed
+from bot.actions.steps.refusals import amendments, what_changed
 from bot.storage import notifications, redraws
 from bot.storage.database import Transaction
 from bot.workflows.core.authority import Authority
@@ -109,8 +109,9 @@ def log_call(tx: Transaction, actor: Actor, command: LogCall) -> Action:
         agrees = form.answer and record.kind.steps[form.answer].agrees
         if agrees and record.has_changed_for(party, revision):
             fresh = log_call(tx, actor, command.but(revision=record.revision)).prompt
+            changed = what_changed(record, amendments(tx, record, revision))
             raise FormOutdated(
-                f"{what_changed(tx, record, revision)} Send this again if their answer stands.",
+                f"{changed} Send this again if their answer stands.",
                 fresh.holding(dict(form)),
                 refilled=True,
             )

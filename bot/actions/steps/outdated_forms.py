@@ -103,15 +103,13 @@ def guarded(
                 for each in _moved(prompt, command, now, bool(again) or amended)
                 if _checksum(values.get(each.name)) != _checksum(each.value)
             ]
-            widened = [each for each in lost if _would_tick_more(each, values.get(each.name))]
             if lost or reworded or (step.overwrites and again):
-                lost = [each for each in lost if each not in widened]
+                lost = [each for each in lost if not _would_tick_more(each, values.get(each.name))]
                 for each in lost if command.drawn_at else ():
                     if _checksum(values.get(each.name)) == command.presets.get(each.name, 0):
                         values[each.name] = each.value
                 # Sending it again agrees to the new terms, so every amendment is spelled out.
-                terms = amendments(tx, record) if step.agrees and amended else []
-                terms = [each for each in terms if each.revision > command.revision]
+                terms = amendments(tx, record, command.revision) if step.agrees and amended else []
                 latest = terms or (again or missed)[-_MOST_SHOWN:]
                 in_full = latest if step.overwrites or reworded else terms
                 shown = _changes(record, latest, in_full, lost)

@@ -8,7 +8,6 @@ from typing import NoReturn
 from bot.storage import log
 from bot.storage.database import Transaction
 from bot.workflows.core.authority import AnyStep, Authority
-from bot.workflows.core.commands import Button, ShowRecord
 from bot.workflows.core.differences import difference
 from bot.workflows.core.people import Actor
 from bot.workflows.core.position import Party
@@ -21,10 +20,10 @@ _SHOWN_WHOLE = 120
 _MOST_NAMED = 3
 
 
-def amendments(tx: Transaction, record: Record) -> list[Event]:
-    """The entries that changed the terms."""
+def amendments(tx: Transaction, record: Record, seen: int = 0) -> list[Event]:
+    """The entries that changed the terms after that revision."""
     entries = log.of(tx, record.id)
-    return [new for old, new in pairwise(entries) if new.revision > old.revision]
+    return [new for old, new in pairwise(entries) if new.revision > max(old.revision, seen)]
 
 
 def _change(label: str, was: str, now: str) -> str:
@@ -39,15 +38,13 @@ def _gist(event: Event) -> str:
     return f"{event.summary}{next(first, '')}."
 
 
-def _missed(tx: Transaction, record: Record, seen: int) -> tuple[list[Event], list[Event]]:
-    """The amendments since that revision, and those of them that give no earlier value."""
-    missed = [event for event in amendments(tx, record) if event.revision > seen]
-    return missed, [each for each in missed if all(fact.was is None for fact in each.details)]
+def _without_earlier_values(missed: list[Event]) -> list[Event]:
+    return [each for each in missed if all(fact.was is None for fact in each.details)]
 
 
-def what_changed(tx: Transaction, record: Record, seen: int) -> str:
-    """How the terms have changed since that revision."""
-    missed, others = _missed(tx, record, seen)
+def what_changed(record: Record, missed: list[Event]) -> str:
+    """How these amendments have changed the terms."""
+    others = _without_earlier_values(missed)
     changes = [
         _change(fact.label, fact.was, fact.text)
         for event in missed
@@ -69,12 +66,11 @@ def check_revision(
     outgrown = one_tap and seen and record.asks_more_of(party, seen) and _is_asked(record, step)
     if not (outgrown or (step.agrees and record.has_changed_for(party, seen))):
         return
-    again = Authority(record, tx.roster, tx.now).button(step)
-    if len(_missed(tx, record, seen)[1]) > _MOST_NAMED:
-        again = Button("Open", ShowRecord(record=record.id))
+    missed, again = amendments(tx, record, seen), Authority(record, tx.roster, tx.now).button(step)
+    all_named = len(_without_earlier_values(missed)) <= _MOST_NAMED
     raise Refusal(
-        f"{what_changed(tx, record, seen)} Press {step.label} afresh if you still want to.",
-        buttons=(again,),
+        f"{what_changed(record, missed)} Press {step.label} afresh if you still want to.",
+        buttons=(again if all_named else record.open_button,),
     )
 
 

@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from typing import Any, Self
 
 from bot.workflows.core import duplicates, priorities, questions
+from bot.workflows.core.commands import Button, ShowRecord
 from bot.workflows.core.common import disputed, verbal_duties
 from bot.workflows.core.likeness import Gist
 from bot.workflows.core.places import Place, locate
@@ -198,6 +199,10 @@ class Record:
     def warnings(self) -> tuple[str, ...]:
         verbal = map(str, self.state.verbal[-3:])
         return *self.card.warnings, *self.place.warnings, *verbal, *self.state.departures
+
+    @property
+    def open_button(self) -> Button:
+        return Button("Open", ShowRecord(record=self.id))
 
     @property
     def deadlines(self) -> list[Clock[Any]]:

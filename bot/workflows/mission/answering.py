@@ -72,10 +72,10 @@ def _offering(
     # The EDO must not approve an offer that has changed unseen.
     yes = offers.meets(shares, mission.wanted_from(agency))
     revised = mission.briefed and mission.providers[agency].standing is Standing.AVAILABLE
-    left = mission.unoffered
+    before = mission
     mission = _answered(mission, agency, Standing.AVAILABLE).without_offers(agency)
     mission = mission.but(ledger=mission.ledger.committing(*shares))
-    if mission.chief_confirms and Counter(left) - Counter(mission.unoffered):
+    if mission.chief_confirms and Counter(before.unoffered) - Counter(mission.unoffered):
         mission = mission.but(chief_confirms=None)  # The Duty Chief confirmed fewer.
     stands = truths.while_it_stands(mission, context.party)
     notices: list[Notice] = []
@@ -99,7 +99,7 @@ def _briefed(context: Context, mission: Mission) -> Outcome[Mission]:
 def _to_region(mission: Mission, headline: str, context: Context) -> list[Notice]:
     """An agency's word. It asks for another agency if one is needed, and else only to be seen."""
     stands = truths.while_it_stands(mission, context.party)
-    if mission.needs_agency or mission.owed:
+    if mission.awaits_an_ask:
         return chase(headline, mission.region, asks="ask", during=stands)
     return chase(
         headline,
@@ -137,7 +137,7 @@ def _back_out(mission: Mission, form: OptionalReason, context: Context) -> Outco
     after = after.stood_down([AGENCY(sender)], context.now)
     summary, stands = f"{agency} has backed out", truths.while_it_stands(after, context.party)
     # Help that was counted on is not coming, whoever else is tasked.
-    asks = "ask" if after.needs_agency or after.owed else ""
+    asks = "ask" if after.awaits_an_ask else ""
     return Outcome(
         after,
         summary,

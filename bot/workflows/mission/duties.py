@@ -54,9 +54,7 @@ def _toward_approval(mission: Mission) -> Iterator[Duty]:
     if mission.supplied and mission.short:
         # While agencies are asked for all of it, the next step is theirs.
         text = f"{remedy(mission).capitalize()} what is short"
-        yield Duty(
-            mission.region, text, ("ask", "drop"), pressing=mission.owed or mission.needs_agency
-        )
+        yield Duty(mission.region, text, ("ask", "drop"), pressing=mission.awaits_an_ask)
     elif mission.owed and not mission.needs_agency:
         yield Duty(mission.region, "Ask an agency for the rest", ("ask",))
     for agency in asked:

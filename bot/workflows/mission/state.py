@@ -194,6 +194,11 @@ class Mission(Tasking):
         return bool(one_missing or not self.agencies(Standing.ASKED))
 
     @property
+    def awaits_an_ask(self) -> bool:
+        """Whether Region has to ask an agency now, for all of it or for some."""
+        return self.needs_agency or self.owed
+
+    @property
     def expected_end(self) -> datetime | None:
         if self.extended_to or not (self.approved_at and self.terms.hours):
             return self.extended_to

@@ -146,8 +146,9 @@ def more_crews(before: Mission, after: Mission, confirmed: bool) -> list[Notice]
     if not before.crews:
         return []
     pairs = zip(before.ledger.sums(), after.ledger.sums(), strict=False)
-    more = [was for was, now in pairs if now.asked and now.committed > was.committed]
-    if not (more and (more[0].committed or before.crews_stopped)):
+    raised = (was for was, now in pairs if now.asked and now.committed > was.committed)
+    more = [was for was in raised if was.committed or before.crews_stopped]
+    if not more:
         return []
     if not confirmed:
         agreed = f"CDCR and the EDO agreed to {more[0].committed:,}."

@@ -138,4 +138,5 @@ def test_unable_to_fill_refuses_no_more_than_its_ping_showed(shift):
     step(shift, NAPA, "Undo answer", WHY)
     step(shift, NAPA, "Fill", UNITS | {"Sending, line 1": "1 Type 3"})
     shift[REGION].press("Unable to fill", drawn_for_two)
-    assert "(1 from Napa: XNA 2025C). Press Unable to fill afresh" in shift.answer(REGION)
+    said = "1 of 5 filled (1 from Napa: XNA 2025C). Press Unable to fill afresh"
+    assert said in shift.answer(REGION)

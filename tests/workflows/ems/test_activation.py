@@ -106,8 +106,8 @@ def test_staff_sign_in_check_communications_and_plan_each_period(night):
     stale = night.ping(DIRECTOR).copy()
     night.step(TRAUMA, "Plan period", {"Objectives": "Find burn beds"})
     night.do(DIRECTOR, "Approve plan", on=stale)
-    assert "Plan drafted for period 1" in night.answer(DIRECTOR)
-    assert "Press Approve plan afresh" in night.answer(DIRECTOR)
+    said = "Plan drafted for period 1 (Period: 9 Jan 03:00 PST to 9 Jan 15:00 PST)."
+    assert f"{said} Press Approve plan afresh" in night.answer(DIRECTOR)
     assert all("Approve plan" not in night.show(who).buttons for who in (TRAUMA, DUTY))
     night.do(DIRECTOR, "Approve plan")
     assert all("Find burn beds" in night.ping(who).shown for who in (HEALTH, EOC, RDMHC))

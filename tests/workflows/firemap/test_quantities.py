@@ -258,7 +258,8 @@ def test_accept_from_an_activation_that_has_ended_commits_nothing_of_the_next(st
     storm.step(who, step)
     storm.step(STATE, "Activate", {"Resources": ["Columbia FD Engine E2"]})
     storm[COLUMBIA].press("Accept", as_first_drawn)
-    assert "Columbia FD Engine E2). Press Accept afresh" in storm[COLUMBIA].ephemerals[-1].shown
+    said = "Activated 1 x Engine (Ordered: F-ENG2 · Columbia FD Engine E2). Press Accept afresh"
+    assert said in storm[COLUMBIA].ephemerals[-1].shown
     assert committed(storm) == [0]
 
 

@@ -160,6 +160,11 @@ def test_an_open_form_that_comes_to_need_a_reason_asks_for_it_and_keeps_what_was
     assert "The levee held" in shift.cswc[-1].shown
 
 
+def figures(shift):
+    [line] = shift.record().state.ledger.sums()
+    return line.committed, line.short
+
+
 def approve(shift):
     shift.step(INLAND, "Brief EDO")
     shift.step(EDO, "Duty Chief called", {ANSWER: "is confirmed"})
@@ -177,8 +182,7 @@ def test_cdcr_comes_back_for_as_many_crews_as_it_says(shift, answer, crews):
     shift.ask()
     shift.step(CDCR, answer, {"How many: hand crews": 1} if answer == "Offer part" else None)
     approve(shift)
-    [line] = shift.record().state.ledger.sums()
-    assert (line.committed, line.short) == (crews, 4 - crews)
+    assert figures(shift) == (crews, 4 - crews)
     assert "No crew can be sent" not in shift.card.shown
 
 
@@ -192,8 +196,7 @@ def test_cal_fire_comes_back_for_no_more_crews_than_cdcr_agreed_to(shift):
     assert "Asked for: 2 x hand crews" in shift.ping(CALFIRE).shown
     shift.step(CALFIRE, "Available")
     approve(shift)
-    [line] = shift.record().state.ledger.sums()
-    assert (line.committed, line.short) == (2, 2)
+    assert figures(shift) == (2, 2)
 
 
 def committed(shift):
@@ -230,11 +233,6 @@ def test_cdcrs_offers_on_two_lines_are_added_up_when_those_are_merged(shift):
     shift.step(CALFIRE, "Available")
     approve(shift)
     assert committed(shift) == 10
-
-
-def figures(shift):
-    [line] = shift.record().state.ledger.sums()
-    return line.committed, line.short
 
 
 @pytest.mark.parametrize("agency", [CALFIRE, CDCR])

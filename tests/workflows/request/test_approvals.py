@@ -67,11 +67,19 @@ def test_undoing_a_second_approval_leaves_the_first(shift):
     assert (sums(shift, "committed"), shift.record().status) == ([10], "Awaiting approval")
 
 
-def test_a_button_stays_good_while_only_another_supplier_is_asked_for_more(shift):
+def ask_each_for_two(shift):
     for name in "Public Works", "Rental Yard":
         step(shift, STATE, "Assign", {"Supplier": name, "Only this many": 2})
-    drawn = {who: shift.ping(who).copy() for who in (WORKS, YARD)}
+
+
+def ask_the_yard_for_more(shift):
     step(shift, STATE, "Assign", {"Supplier": "Rental Yard", "Only this many": 3})
+
+
+def test_a_button_stays_good_while_only_another_supplier_is_asked_for_more(shift):
+    ask_each_for_two(shift)
+    drawn = {who: shift.ping(who).copy() for who in (WORKS, YARD)}
+    ask_the_yard_for_more(shift)
     for who, ping in drawn.items():
         shift[who].press("Accept", ping)
     assert "Press Accept afresh" in shift.answer(YARD)
@@ -79,22 +87,20 @@ def test_a_button_stays_good_while_only_another_supplier_is_asked_for_more(shift
 
 
 def test_an_amendment_outdates_a_button_whoever_is_asked_for_more_afterwards(shift):
-    for name in "Public Works", "Rental Yard":
-        step(shift, STATE, "Assign", {"Supplier": name, "Only this many": 2})
+    ask_each_for_two(shift)
     drawn = shift.ping(WORKS).copy()
     step(shift, HARRIS, "Amend", {"Where needed": "The other bank"})
-    step(shift, STATE, "Assign", {"Supplier": "Rental Yard", "Only this many": 3})
+    ask_the_yard_for_more(shift)
     shift[WORKS].press("Accept", drawn)
     assert "The other bank" in shift.answer(WORKS)
     assert sums(shift, "committed") == [0]
 
 
 def test_an_answer_is_entered_late_though_another_supplier_was_asked_for_more_since(shift):
-    for name in "Public Works", "Rental Yard":
-        step(shift, STATE, "Assign", {"Supplier": name, "Only this many": 2})
+    ask_each_for_two(shift)
     accepted = shift.clock()
     shift.wait(minutes=5)
-    step(shift, STATE, "Assign", {"Supplier": "Rental Yard", "Only this many": 3})
+    ask_the_yard_for_more(shift)
     refusals = {}
     for who in WORKS, YARD:
         shift[who].press("Enter a step late", page(shift, who))

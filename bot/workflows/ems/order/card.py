@@ -77,11 +77,16 @@ def _outcome(tally: Tally) -> str:
     return f"{line.item} ({said}{f', {sums.damaged:,} damaged' if sums.damaged else ''})"
 
 
+def _in_full(order: Order, tallies: list[Tally]) -> tuple[Fact, ...]:
+    cancelled = called_off(order)
+    return tuple(line_fact(each, cancelled) for each in tallies)
+
+
 def line_facts(order: Order) -> tuple[Fact, ...]:
     """The card's lines. A long order is summarized, and while being filled shows what is short."""
     tallies = order.tallies
     if len(tallies) <= _LINES_IN_FULL:
-        return tuple(line_fact(each, called_off(order)) for each in tallies)
+        return _in_full(order, tallies)
     if order.sent and order.short and not order.ended:
         return facts(
             ("Still short", in_brief((t.line, t.short) for t in order.short)),
@@ -92,7 +97,7 @@ def line_facts(order: Order) -> tuple[Fact, ...]:
 
 def _annex(order: Order, zone: ZoneInfo) -> Iterator[Fact]:
     if len(order.lines) > _LINES_IN_FULL:
-        yield from (line_fact(each, called_off(order)) for each in order.tallies)
+        yield from _in_full(order, order.tallies)
     coming = {each.consignment for each in order.ledger.due(Move.ARRIVED).values()}
     for number in order.sent:
         came = order.received(number) and ("received in part" if number in coming else "received")
